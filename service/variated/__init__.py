@@ -1,0 +1,1 @@
+"""Reproducible random variates and distribution functions over HTTP."""

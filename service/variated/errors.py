@@ -1,0 +1,68 @@
+"""The one exception tree. Every failure a caller can cause or must handle is a `VariatedError`."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple, Self
+
+
+class Fault(NamedTuple):
+    """One thing wrong with a request, and the JSON pointer to it."""
+
+    pointer: str
+    detail: str
+
+
+class VariatedError(Exception):
+    """`detail` names the cause and the remedy."""
+
+    def __init__(self, detail: str, pointer: str = "", *, faults: Sequence[Fault] = ()) -> None:
+        super().__init__(detail)
+        self.detail = detail
+        self.faults = list(faults) or [Fault(pointer, detail)]
+
+    def under(self, prefix: str) -> Self:
+        """Move the pointers below `prefix`, for an error raised about one part of a request."""
+        self.faults = [Fault(prefix + fault.pointer, fault.detail) for fault in self.faults]
+        return self
+
+
+class InvalidInput(VariatedError, ValueError):
+    """The request was understood, but a value in it cannot be served."""
+
+
+class UnreadableInput(VariatedError):
+    """The bytes are not the format they should be."""
+
+
+class InputTooLarge(VariatedError):
+    """The body is over its size limit."""
+
+
+class NotFound(VariatedError):
+    """The named thing does not exist."""
+
+
+class Conflict(VariatedError):
+    """The request disagrees with what is stored."""
+
+
+class Unauthorized(VariatedError):
+    """The request lacks a valid key."""
+
+
+class Forbidden(VariatedError):
+    """The request comes from somewhere that may not make it."""
+
+
+class Unavailable(VariatedError):
+    """The service cannot do this now, and the same request may work later."""
+
+
+@contextmanager
+def located(prefix: str) -> Iterator[None]:
+    """Place any error raised inside below the JSON pointer `prefix`."""
+    try:
+        yield
+    except VariatedError as error:
+        error.under(prefix)
+        raise
