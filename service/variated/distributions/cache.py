@@ -1,0 +1,44 @@
+"""Resolved distributions, kept while they fit in a fixed number of bytes."""
+
+import hashlib
+import threading
+
+import orjson
+from cachetools import LRUCache
+
+from variated.distributions.model import Distribution
+from variated.distributions.resolved import Resolved
+
+_CAPACITY_BYTES = 256 << 20
+# A parsed parameter is a Python object, several times the size of its JSON.
+_SPEC_BYTES_PER_CHARACTER = 8
+
+_lock = threading.Lock()
+_cache: LRUCache[bytes, tuple[Resolved, int]] = LRUCache(_CAPACITY_BYTES, getsizeof=lambda entry: entry[1])
+
+
+def _key(text: bytes) -> bytes:
+    return text if len(text) < 256 else hashlib.sha256(text).digest()
+
+
+def _cached(key: bytes) -> Resolved | None:
+    with _lock:
+        entry = _cache.get(key)
+    return entry[0] if entry else None
+
+
+def resolve(spec: Distribution) -> Resolved:
+    text = orjson.dumps(spec.to_json())
+    key = _key(text)
+    if resolved := _cached(key):
+        return resolved
+    resolved = Resolved(spec)
+    size = min(resolved.nbytes + _SPEC_BYTES_PER_CHARACTER * len(text), _CAPACITY_BYTES)
+    with _lock:
+        return _cache.setdefault(key, (resolved, size))[0]
+
+
+def is_ready(spec: Distribution) -> bool:
+    """Whether drawing by inversion needs no set-up."""
+    resolved = _cached(_key(orjson.dumps(spec.to_json())))
+    return resolved is not None and resolved.is_ready

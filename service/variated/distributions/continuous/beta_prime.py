@@ -1,0 +1,25 @@
+from typing import ClassVar
+
+from pydantic import Field
+
+from variated.distributions.domains import Positive, Shape
+from variated.distributions.law import Law, Moments
+from variated.distributions.laws.shapes import odds_law, odds_moments
+from variated.distributions.model import Distribution
+
+
+class BetaPrime(Distribution):
+    """f(x) is proportional to z^(alpha − 1)·(1 + z)^(−alpha − beta), where z = x/scale."""
+
+    example: ClassVar = {"alpha": 2.5, "beta": 5, "scale": 2}
+    aliases: ClassVar = ("pearson6",)
+
+    alpha: Shape = Field(description="The shape at 0.")
+    beta: Shape = Field(description="The shape of the tail.")
+    scale: Positive = Field(1.0, description="Stretches the law.")
+
+    def law(self) -> Law:
+        return odds_law(self.alpha, self.beta, self.scale)
+
+    def moments(self) -> Moments:
+        return odds_moments(self.alpha, self.beta, self.scale)

@@ -1,0 +1,22 @@
+from typing import ClassVar
+
+from pydantic import Field
+
+from variated.distributions.domains import Shape
+from variated.distributions.law import Law, Moments
+from variated.distributions.laws.shapes import gamma_law
+from variated.distributions.model import Distribution
+
+
+class ChiSquare(Distribution):
+    """The gamma law with shape df/2 and scale 2; for whole df, a sum of df squared normals."""
+
+    example: ClassVar = {"df": 3}
+
+    df: Shape = Field(description="The degrees of freedom.")
+
+    def law(self) -> Law:
+        return gamma_law(0.5 * self.df, 2.0)
+
+    def moments(self) -> Moments:
+        return self.df, 2.0 * self.df

@@ -1,0 +1,31 @@
+from typing import ClassVar
+
+from pydantic import Field
+
+from variated.distributions.domains import Positive, Stages
+from variated.distributions.law import Law, Moments
+from variated.distributions.laws.shapes import gamma_law
+from variated.distributions.model import Distribution, reciprocal_or
+
+
+class Erlang(Distribution):
+    """The sum of k exponential stages with one mean."""
+
+    example: ClassVar = {"k": 3, "rate": 2}
+    alternatives: ClassVar = (("scale",), ("rate",), ("mean",))
+
+    k: Stages = Field(description="The number of stages.")
+    scale: Positive | None = Field(None, description="The mean of one stage.")
+    rate: Positive | None = Field(None, description="The rate of one stage.")
+    mean: Positive | None = Field(None, description="The mean of the whole sum.")
+
+    @property
+    def stage_scale(self) -> float:
+        return reciprocal_or(self.scale, self.rate) if self.mean is None else self.mean / self.k
+
+    def law(self) -> Law:
+        return gamma_law(float(self.k), self.stage_scale)
+
+    def moments(self) -> Moments:
+        mean = self.mean or self.k * self.stage_scale
+        return mean, mean * self.stage_scale

@@ -1,0 +1,28 @@
+from typing import ClassVar
+
+from pydantic import Field
+
+from variated.distributions.domains import Positive
+from variated.distributions.law import Law, Moments
+from variated.distributions.laws.shapes import exponential_law
+from variated.distributions.model import Distribution, reciprocal_or
+
+
+class Exponential(Distribution):
+    """F(x) = 1 − e^(−x/mean). The variate is −mean·ln(1 − u)."""
+
+    example: ClassVar = {"mean": 2}
+    alternatives: ClassVar = (("mean",), ("rate",))
+
+    mean: Positive | None = Field(None, description="The mean.")
+    rate: Positive | None = Field(None, description="1/mean.")
+
+    @property
+    def scale(self) -> float:
+        return reciprocal_or(self.mean, self.rate)
+
+    def law(self) -> Law:
+        return exponential_law(self.scale)
+
+    def moments(self) -> Moments:
+        return self.scale, self.scale * self.scale

@@ -1,0 +1,23 @@
+from typing import ClassVar
+
+from pydantic import Field
+
+from variated.distributions.domains import Shape
+from variated.distributions.law import Law, Moments
+from variated.distributions.laws.shapes import odds_law, odds_moments
+from variated.distributions.model import Distribution
+
+
+class F(Distribution):
+    """Fisher and Snedecor's F: the ratio of two chi-square variables, each over its degrees of freedom."""
+
+    example: ClassVar = {"df1": 5, "df2": 20}
+
+    df1: Shape = Field(description="The numerator's degrees of freedom.")
+    df2: Shape = Field(description="The denominator's degrees of freedom.")
+
+    def law(self) -> Law:
+        return odds_law(0.5 * self.df1, 0.5 * self.df2, self.df2 / self.df1)
+
+    def moments(self) -> Moments:
+        return odds_moments(0.5 * self.df1, 0.5 * self.df2, self.df2 / self.df1)

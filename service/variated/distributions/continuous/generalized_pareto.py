@@ -1,0 +1,19 @@
+import math
+from typing import ClassVar
+
+from variated.distributions.families import ExtremeValue
+from variated.distributions.law import Law, Moments
+from variated.distributions.laws.cores import EXPONENTIAL
+
+
+class GeneralizedPareto(ExtremeValue):
+    """F(x) = 1 − (1 + shape·z)^(−1/shape) for z = (x − location)/scale ≥ 0."""
+
+    example: ClassVar = {"shape": 0.2, "location": 0, "scale": 1}
+
+    def law(self) -> Law:
+        return self.bend(EXPONENTIAL)
+
+    def moments(self) -> Moments:
+        mean = 1.0 / (1.0 - self.shape) if self.shape < 1.0 else math.inf
+        return self.in_units(mean, mean * mean / (1.0 - 2.0 * self.shape) if self.shape < 0.5 else math.inf)

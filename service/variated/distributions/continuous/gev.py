@@ -1,0 +1,14 @@
+from typing import ClassVar
+
+from variated.distributions.families import ExtremeValue
+from variated.distributions.law import Law
+from variated.distributions.laws.cores import GUMBEL
+
+
+class Gev(ExtremeValue):
+    """The generalised extreme value law: F(x) = exp(−(1 + shape·z)^(−1/shape)), where z = (x − location)/scale."""
+
+    example: ClassVar = {"shape": 0.2, "location": 0, "scale": 1}
+
+    def law(self) -> Law:
+        return self.bend(GUMBEL)

@@ -1,0 +1,22 @@
+import math
+from typing import ClassVar
+
+import numpy as np
+
+from variated.distributions.families import LocationScale
+from variated.distributions.law import Law, Moments
+from variated.distributions.laws.charted import Charted
+from variated.distributions.laws.cores import GUMBEL
+from variated.distributions.laws.steps import Affine
+
+
+class Gumbel(LocationScale):
+    """The law of maxima: F(x) = exp(−e^−z), where z = (x − location)/scale."""
+
+    example: ClassVar = {"location": 0, "scale": 1}
+
+    def law(self) -> Law:
+        return Charted(GUMBEL, Affine(self.location, self.scale))
+
+    def moments(self) -> Moments:
+        return self.in_units(np.euler_gamma, math.pi * math.pi / 6.0)

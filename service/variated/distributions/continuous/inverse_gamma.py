@@ -1,0 +1,23 @@
+import math
+from typing import ClassVar
+
+from variated.distributions.families import ShapeScale
+from variated.distributions.law import Law, Moments
+from variated.distributions.laws.charted import Charted
+from variated.distributions.laws.cores import LogInverseGamma
+from variated.distributions.laws.steps import Exp
+
+
+class InverseGamma(ShapeScale):
+    """scale/G for a standard gamma variable G: f(x) is proportional to x^(−shape − 1)·e^(−scale/x)."""
+
+    example: ClassVar = {"shape": 4.5, "scale": 2}
+    aliases: ClassVar = ("pearson5",)
+
+    def law(self) -> Law:
+        core = LogInverseGamma(self.shape)
+        return Charted(core, Exp(self.scale / core.centre), tail_index=self.shape)
+
+    def moments(self) -> Moments:
+        mean = self.scale / (self.shape - 1.0) if self.shape > 1.0 else math.inf
+        return mean, mean * mean / (self.shape - 2.0) if self.shape > 2.0 else math.inf

@@ -1,0 +1,16 @@
+from typing import ClassVar
+
+from variated.distributions.families import Johnson
+from variated.distributions.law import Law
+from variated.distributions.laws.charted import Charted
+from variated.distributions.laws.cores import NORMAL
+from variated.distributions.laws.steps import Logistic
+
+
+class JohnsonSb(Johnson):
+    """Johnson's bounded law: gamma + delta·ln(z / (1 − z)) is a standard normal, where z = (x − location)/scale."""
+
+    example: ClassVar = {"gamma": 1, "delta": 2, "location": 0, "scale": 1}
+
+    def law(self) -> Law:
+        return Charted(NORMAL, self.from_normal(), Logistic(self.location, self.location + self.scale))

@@ -1,0 +1,23 @@
+from typing import ClassVar
+
+import numpy as np
+
+from variated.distributions.families import Johnson
+from variated.distributions.law import Law, Moments
+from variated.distributions.laws.charted import Charted
+from variated.distributions.laws.cores import NORMAL
+from variated.distributions.laws.steps import Affine, Sinh
+
+
+class JohnsonSu(Johnson):
+    """Johnson's unbounded law: gamma + delta·asinh((x − location)/scale) is a standard normal."""
+
+    example: ClassVar = {"gamma": 1, "delta": 2, "location": 0, "scale": 1}
+
+    def law(self) -> Law:
+        return Charted(NORMAL, self.from_normal(), Sinh(), Affine(self.location, self.scale))
+
+    def moments(self) -> Moments:
+        spread, skew = 1.0 / (self.delta * self.delta), self.gamma / self.delta
+        variance = 0.5 * np.expm1(spread) * (np.exp(spread) * np.cosh(2.0 * skew) + 1.0)
+        return self.in_units(-np.exp(0.5 * spread) * np.sinh(skew), variance)

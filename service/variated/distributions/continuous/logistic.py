@@ -1,0 +1,20 @@
+import math
+from typing import ClassVar
+
+from variated.distributions.families import LocationScale
+from variated.distributions.law import Law, Moments
+from variated.distributions.laws.charted import Charted
+from variated.distributions.laws.cores import LOGISTIC
+from variated.distributions.laws.steps import Affine
+
+
+class Logistic(LocationScale):
+    """F(x) = 1 / (1 + e^−z), where z = (x − location)/scale."""
+
+    example: ClassVar = {"location": 0, "scale": 1}
+
+    def law(self) -> Law:
+        return Charted(LOGISTIC, Affine(self.location, self.scale))
+
+    def moments(self) -> Moments:
+        return self.in_units(0.0, math.pi * math.pi / 3.0)

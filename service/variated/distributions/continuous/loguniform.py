@@ -1,0 +1,33 @@
+from typing import ClassVar
+
+import numpy as np
+from pydantic import Field
+
+from variated.distributions.domains import Positive
+from variated.distributions.families import Range
+from variated.distributions.law import Law
+from variated.distributions.laws.charted import Charted
+from variated.distributions.laws.core import Window
+from variated.distributions.laws.steps import Exp
+from variated.distributions.model import require
+from variated.kernels.arrays import floats
+from variated.kernels.portable import log_ratio
+
+
+class Loguniform(Range):
+    """f(x) = 1 / (x·ln(max/min)) on min…max."""
+
+    example: ClassVar = {"min": 0.1, "max": 100}
+
+    min: Positive = Field(description="The lower end.")
+    max: Positive = Field(description="The upper end.")
+
+    def check(self) -> None:
+        super().check()
+        require(self.max / self.min <= 1e300, "max", "be within the supported range of 1e300 times min")
+
+    def law(self) -> Law:
+        span = float(log_ratio(floats(self.max), self.min)[0])
+        return Charted(
+            Window(np.zeros_like, 0.0, span, (0.0,), span), Exp(self.min), support=(self.min, self.max)
+        )

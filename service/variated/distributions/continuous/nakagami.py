@@ -1,0 +1,25 @@
+import math
+from typing import ClassVar
+
+from pydantic import Field
+
+from variated.distributions.domains import Positive, Shape
+from variated.distributions.law import Law
+from variated.distributions.laws.charted import Charted, edge_density
+from variated.distributions.laws.cores import LogGamma
+from variated.distributions.laws.steps import Affine, Exp
+from variated.distributions.model import Distribution
+
+
+class Nakagami(Distribution):
+    """The square root of a gamma variable with this shape and a mean of `spread`."""
+
+    example: ClassVar = {"shape": 2.5, "spread": 1.5}
+
+    shape: Shape = Field(description="The fading parameter m.")
+    spread: Positive = Field(description="The mean of the square.")
+
+    def law(self) -> Law:
+        core, root = LogGamma(self.shape), math.sqrt(self.spread)
+        ends = edge_density(2.0 * self.shape, math.sqrt(2.0 / math.pi) / root), 0.0
+        return Charted(core, Affine(0.0, 0.5), Exp(root * math.sqrt(core.centre / self.shape)), ends=ends)

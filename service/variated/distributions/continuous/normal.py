@@ -1,0 +1,26 @@
+from typing import ClassVar
+
+from pydantic import Field
+
+from variated.distributions.domains import Positive, Real
+from variated.distributions.law import Law, Moments
+from variated.distributions.laws.charted import Charted
+from variated.distributions.laws.cores import NORMAL
+from variated.distributions.laws.steps import Affine
+from variated.distributions.model import Distribution
+
+
+class Normal(Distribution):
+    """f(x) = e^(−z²/2) / (sd·√(2π)), where z = (x − mean)/sd."""
+
+    example: ClassVar = {"mean": 10, "sd": 2}
+    aliases: ClassVar = ("gaussian",)
+
+    mean: Real = Field(0.0, description="The mean.")
+    sd: Positive = Field(1.0, description="The standard deviation.")
+
+    def law(self) -> Law:
+        return Charted(NORMAL, Affine(self.mean, self.sd))
+
+    def moments(self) -> Moments:
+        return self.mean, self.sd * self.sd

@@ -1,0 +1,25 @@
+import math
+from typing import ClassVar
+
+from pydantic import Field
+
+from variated.distributions.domains import Positive
+from variated.distributions.law import Law, Moments
+from variated.distributions.laws.charted import Charted
+from variated.distributions.laws.cores import LOG_EXPONENTIAL
+from variated.distributions.laws.steps import Affine, Exp
+from variated.distributions.model import Distribution
+
+
+class Rayleigh(Distribution):
+    """F(x) = 1 − exp(−x² / (2·scale²))."""
+
+    example: ClassVar = {"scale": 2}
+
+    scale: Positive = Field(1.0, description="The mode.")
+
+    def law(self) -> Law:
+        return Charted(LOG_EXPONENTIAL, Affine(0.0, 0.5), Exp(self.scale * math.sqrt(2.0)))
+
+    def moments(self) -> Moments:
+        return self.scale * math.sqrt(0.5 * math.pi), self.scale * self.scale * (2.0 - 0.5 * math.pi)

@@ -1,0 +1,25 @@
+from typing import ClassVar
+
+import numpy as np
+
+from variated.distributions.families import PeakedRange
+from variated.distributions.law import Law, Moments
+from variated.distributions.laws.piecewise import Piecewise
+from variated.kernels.arrays import floats
+
+
+class Triangular(PeakedRange):
+    """A density that rises in a straight line from min to mode, and falls in one to max."""
+
+    example: ClassVar = {"min": 0, "mode": 1, "max": 4}
+
+    def law(self) -> Law:
+        knots = floats([self.min, self.mode, self.max])
+        return Piecewise(knots, np.diff(knots), floats([[0.0, 2.0], [2.0, 0.0]]))
+
+    def highest_pdf(self) -> float | None:
+        return 2.0 / (self.max - self.min)
+
+    def moments(self) -> Moments:
+        rise, fall = self.mode - self.min, self.max - self.mode
+        return (self.min + self.mode + self.max) / 3.0, (rise * rise + rise * fall + fall * fall) / 18.0

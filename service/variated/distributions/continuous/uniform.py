@@ -1,0 +1,25 @@
+from typing import ClassVar
+
+from pydantic import Field
+
+from variated.distributions.domains import Real
+from variated.distributions.families import Range
+from variated.distributions.law import Law, Moments
+from variated.distributions.laws.piecewise import Piecewise
+from variated.kernels.arrays import floats
+
+
+class Uniform(Range):
+    """A flat density from min to max. The variate is min + (max − min)·u."""
+
+    example: ClassVar = {"min": 1, "max": 2}
+
+    min: Real = Field(0.0, description="The lower end.")
+    max: Real = Field(1.0, description="The upper end.")
+
+    def law(self) -> Law:
+        return Piecewise(floats([self.min, self.max]), floats(1.0))
+
+    def moments(self) -> Moments:
+        width = self.max - self.min
+        return 0.5 * (self.min + self.max), width * width / 12.0

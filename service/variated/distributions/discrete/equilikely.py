@@ -1,0 +1,24 @@
+from typing import ClassVar
+
+from pydantic import Field
+
+from variated.distributions.domains import Whole
+from variated.distributions.law import Law
+from variated.distributions.laws.even import Even
+from variated.distributions.model import Distribution, require
+
+
+class Equilikely(Distribution):
+    """Each whole number from min to max alike. The variate is min + ⌊u·(max − min + 1)⌋."""
+
+    example: ClassVar = {"min": 1, "max": 6}
+    aliases: ClassVar = ("discrete_uniform",)
+
+    min: Whole = Field(description="The least value.")
+    max: Whole = Field(description="The greatest value.")
+
+    def check(self) -> None:
+        require(0 <= self.max - self.min < 2**53, "max", "be at least min, and less than 2^53 above it")
+
+    def law(self) -> Law:
+        return Even(float(self.min), float(self.max))

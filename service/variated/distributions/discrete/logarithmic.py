@@ -1,0 +1,23 @@
+import math
+from typing import ClassVar
+
+from pydantic import Field
+
+from variated.distributions.law import Law
+from variated.distributions.laws.lattice import MassFunction
+from variated.distributions.model import Distribution
+from variated.kernels.masses import Factor, Ratio
+from variated.kernels.portable import log
+
+
+class Logarithmic(Distribution):
+    """f(x) = −p^x / (x·ln(1 − p)) on 1, 2…"""
+
+    example: ClassVar = {"p": 0.8}
+
+    p: float = Field(gt=0, lt=1, description="The nearer to 1, the longer the tail.")
+
+    def law(self) -> Law:
+        log_p = log(self.p)
+        ratio = Ratio([Factor(self.p), Factor(0, slope=1)], [Factor(1, slope=1)])
+        return MassFunction(1.0, math.inf, 1.0, lambda k: (k - 1.0) * log_p - log(k), ratio).law()

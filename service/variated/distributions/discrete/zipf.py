@@ -1,0 +1,21 @@
+from typing import ClassVar
+
+from pydantic import Field
+
+from variated.distributions.domains import Whole
+from variated.distributions.law import Law
+from variated.distributions.laws.lattice import MassFunction
+from variated.distributions.model import Distribution
+from variated.kernels.portable import log
+
+
+class Zipf(Distribution):
+    """f(x) is proportional to x^−exponent on 1…n."""
+
+    example: ClassVar = {"n": 20, "exponent": 1.2}
+
+    n: Whole = Field(ge=1, description="The number of ranks.")
+    exponent: float = Field(ge=0, le=1e6, description="How fast the masses fall; 0 makes them equal.")
+
+    def law(self) -> Law:
+        return MassFunction(1.0, float(self.n), 1.0, lambda k: -self.exponent * log(k)).law()

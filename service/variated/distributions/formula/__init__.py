@@ -1,0 +1,1 @@
+"""A density given as a formula: parsed and evaluated here, never executed."""

@@ -1,0 +1,1 @@
+"""The few kinds of `Law` that every distribution resolves to."""

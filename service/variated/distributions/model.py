@@ -1,0 +1,106 @@
+"""The request side of a distribution: its parameters, their rules, and the `Law` they stand for."""
+
+import functools
+from abc import abstractmethod
+from collections.abc import Sized
+from typing import Any, ClassVar, Self
+
+from pydantic import Field, model_validator
+
+from variated.distributions.domains import Real
+from variated.distributions.law import Law, Moments
+from variated.errors import InvalidInput
+from variated.fields import Model, pointer_to, unknown
+from variated.kernels.arrays import Floats, floats
+
+MODIFIERS = ("shift", "lower", "upper", "lower_tail", "upper_tail")
+
+
+class Distribution(Model):
+    """A subclass in `discrete/` or `continuous/` is named after its file. Its docstring gives the formula."""
+
+    example: ClassVar[dict[str, Any]]
+    aliases: ClassVar[tuple[str, ...]] = ()
+    # Groups of fields of which exactly one is given.
+    alternatives: ClassVar[tuple[tuple[str, ...], ...]] = ()
+
+    name: str = Field(description="The distribution's name.")
+    shift: Real | None = Field(None, description="Added to the variable.")
+    lower: float | None = Field(None, description="Truncate below this value, after the shift; inclusive.")
+    upper: float | None = Field(None, description="Truncate above this value, after the shift; inclusive.")
+    lower_tail: float | None = Field(None, ge=0, lt=1, description="Truncate at idf(lower_tail).")
+    upper_tail: float | None = Field(None, ge=0, lt=1, description="Truncate at idf(1 - upper_tail).")
+
+    @abstractmethod
+    def law(self) -> Law:
+        """The law before any shift or truncation."""
+
+    def moments(self) -> Moments | None:
+        """The mean and variance, infinite where they do not exist; None leaves them to the law."""
+        return None
+
+    def check(self) -> None:
+        """Raise `InvalidInput` if the parameters disagree with one another."""
+
+    @classmethod
+    @functools.cache
+    def parameters(cls) -> list[str]:
+        return [field for field in cls.model_fields if field not in Distribution.model_fields]
+
+    @classmethod
+    def unknown_field(cls, field: str) -> str:
+        return unknown("parameter", field, [*cls.parameters(), *MODIFIERS])
+
+    @model_validator(mode="after")
+    def _check_together(self) -> Self:
+        if self.alternatives:
+            self._check_alternatives()
+        for bound in ("lower", "upper"):
+            if getattr(self, bound) is not None and getattr(self, bound + "_tail") is not None:
+                raise InvalidInput(f"Give {bound} or {bound}_tail, not both.", pointer_to(bound + "_tail"))
+        if (self.lower_tail or 0.0) + (self.upper_tail or 0.0) >= 1.0:
+            raise InvalidInput(
+                "lower_tail and upper_tail leave nothing. Keep their sum below 1.", "/upper_tail"
+            )
+        self.check()
+        return self
+
+    def _check_alternatives(self) -> None:
+        given = tuple(
+            field for group in self.alternatives for field in group if getattr(self, field) is not None
+        )
+        if given not in self.alternatives:
+            choices = ", or ".join(" and ".join(group) for group in self.alternatives)
+            raise InvalidInput(
+                f"{self.name} takes exactly one of: {choices}. The request has {' and '.join(given) or 'none'}.",
+                pointer_to(given[-1] if given else self.alternatives[0][0]),
+            )
+
+    def to_json(self) -> dict[str, Any]:
+        """The name, the parameters and the modifiers that are set."""
+        values = self.__dict__
+        return {
+            key: values[key] for key in ("name", *self.parameters(), *MODIFIERS) if values[key] is not None
+        }
+
+
+def require(holds: bool, field: str, rule: str) -> None:
+    if not holds:
+        raise InvalidInput(f"{field} must {rule}.", pointer_to(field))
+
+
+def checked_weights(weights: list[float] | None, beside: Sized, what: str) -> Floats:
+    """One weight for each of `beside`, equal by default."""
+    if weights is None:
+        return floats([1.0] * len(beside))
+    require(len(weights) == len(beside), "weights", f"have {len(beside)} entries, one for each {what}")
+    require(any(weights), "weights", "have an entry above 0")
+    return floats(weights)
+
+
+def reciprocal_or(value: float | None, reciprocal: float | None) -> float:
+    """A scale from whichever of itself and its rate was given."""
+    if value is None:
+        assert reciprocal is not None
+        return 1.0 / reciprocal
+    return value

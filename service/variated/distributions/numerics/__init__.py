@@ -1,0 +1,1 @@
+"""The numerical methods that all laws share: quadrature, inverse tables and searches."""

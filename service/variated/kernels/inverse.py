@@ -1,0 +1,108 @@
+"""An inverse cdf as polynomials in u, after Derflinger, Hörmann and Leydold (ACM TOMACS 20, 2010).
+
+A row holds one interval. It is written in the distance from the nearer end of (0, 1), and is anchored at its
+own outer end, so that both tails keep their relative accuracy.
+"""
+
+import numpy as np
+
+from variated.kernels.arrays import Floats
+from variated.kernels.chebyshev import lobatto_fractions
+from variated.kernels.compiler import inline, kernel
+from variated.kernels.guide import Guide
+from variated.kernels.inline.search import guided
+
+DEGREE = 7
+# The even points are interpolated, and the odd ones measure the error where it is largest.
+FRACTIONS = lobatto_fractions(2 * DEGREE)
+SIDE, START, PER_MASS, LEAST, MOST, CONSTANT = range(6)
+COLUMNS = CONSTANT + DEGREE + 1
+_LAST = 2 * DEGREE
+
+# A row may miss by the least of an absolute error in u and a fraction of the tail beyond it.
+_ABSOLUTE_ERROR = 2e-13
+_RELATIVE_ERROR = 1e-9
+NEGLIGIBLE_TAIL = 1e-17
+_ULP = 2.220446049250313e-16
+
+
+@inline
+def _polynomial(rows: Floats, i: int, s: float) -> float:
+    square = s * s
+    near = (rows[i, 6] + s * rows[i, 7]) + square * (rows[i, 8] + s * rows[i, 9])
+    far = (rows[i, 10] + s * rows[i, 11]) + square * rows[i, 12]
+    return rows[i, CONSTANT] + s * (near + square * square * far)
+
+
+@inline
+def _interpolate(rows: Floats, i: int, s: Floats, t: Floats) -> None:
+    """Newton's divided differences, then the monomial form (Björck and Pereyra, 1970)."""
+    for k in range(DEGREE + 1):
+        rows[i, CONSTANT + k] = t[2 * k] - t[0]
+    for order in range(1, DEGREE + 1):
+        for k in range(DEGREE, order - 1, -1):
+            rise = rows[i, CONSTANT + k] - rows[i, CONSTANT + k - 1]
+            rows[i, CONSTANT + k] = rise / (s[2 * k] - s[2 * (k - order)])
+    for order in range(DEGREE - 1, 0, -1):
+        for k in range(order, DEGREE):
+            rows[i, CONSTANT + k] -= s[2 * order] * rows[i, CONSTANT + k + 1]
+    rows[i, CONSTANT] = t[0]
+
+
+@inline
+def _worst_miss(rows: Floats, i: int, s: Floats, t: Floats, start: float, mass: float) -> float:
+    """The largest error at the test points, as a multiple of what is allowed."""
+    worst = 0.0
+    for j in range(1, _LAST, 2):
+        miss = abs(_polynomial(rows, i, s[j]) - t[j])
+        if miss <= _ULP * abs(t[j]):
+            continue
+        tail = start + mass * s[j]
+        allowed = min(_ABSOLUTE_ERROR, _RELATIVE_ERROR * max(min(tail, 1.0 - tail), NEGLIGIBLE_TAIL))
+        # Also stay close to the neighbours' spacing, which keeps the polynomial monotone.
+        share = min(allowed / (mass * (s[j + 1] - s[j - 1])), 1e-3)
+        multiple = miss / abs(t[j + 1] - t[j - 1]) / share
+        if not (multiple < np.inf and s[j - 1] < s[j] < s[j + 1]):
+            return np.inf
+        worst = max(worst, multiple)
+    return worst
+
+
+@kernel("void(f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[::1], f8[:, ::1])")
+def _fit(points: Floats, cdf: Floats, sf: Floats, rows: Floats, misses: Floats, scratch: Floats) -> None:
+    s, t = scratch[0], scratch[1]
+    for i in range(points.shape[0]):
+        upper = cdf[i, 0] >= 0.5
+        start = sf[i, _LAST] if upper else cdf[i, 0]
+        mass = (sf[i, 0] if upper else cdf[i, _LAST]) - start
+        for j in range(_LAST + 1):
+            s[j] = ((sf[i, _LAST - j] if upper else cdf[i, j]) - start) / mass
+            t[j] = points[i, _LAST - j if upper else j]
+        rows[i, SIDE], rows[i, START] = (1.0 if upper else 0.0), start
+        rows[i, PER_MASS] = 1.0 / mass if mass > 1e-300 else 0.0
+        rows[i, LEAST], rows[i, MOST] = points[i, 0], points[i, _LAST]
+        width = points[i, _LAST] - points[i, 0]
+        slight = mass <= min(_ABSOLUTE_ERROR, _RELATIVE_ERROR * start) or start + mass <= NEGLIGIBLE_TAIL
+        if slight or width <= max(2.0 * _ULP * abs(t[0]), 1e-323):
+            rows[i, CONSTANT], rows[i, CONSTANT + 1] = t[0], t[_LAST] - t[0]
+        elif not upper and sf[i, _LAST] < 0.25 and width > 64.0 * _ULP * abs(t[0]):
+            misses[i] = np.inf
+        else:
+            _interpolate(rows, i, s, t)
+            misses[i] = _worst_miss(rows, i, s, t, start, mass)
+
+
+def fit(points: Floats, cdf: Floats, sf: Floats) -> tuple[Floats, Floats]:
+    """A row for each interval, from both tails at its `FRACTIONS`; and its error over the allowed error."""
+    rows, misses = np.zeros((len(points), COLUMNS)), np.zeros(len(points))
+    _fit(points, cdf, sf, rows, misses, np.empty((2, _LAST + 1)))
+    return rows, misses
+
+
+@kernel("void(f8[::1], u4[::1], f8[::1], f8[:, ::1])")
+def look_up(u: Floats, guide: Guide, ends: Floats, rows: Floats) -> None:
+    for n in range(u.size):
+        i = guided(guide, ends, u[n])
+        x = _polynomial(rows, i, (abs(u[n] - rows[i, SIDE]) - rows[i, START]) * rows[i, PER_MASS])
+        x = x if x > rows[i, LEAST] else rows[i, LEAST]
+        u[n] = x if x < rows[i, MOST] else rows[i, MOST]

@@ -1,0 +1,37 @@
+"""Monotone maps that carry a standard variable to the data's scale, fused so that each is one pass."""
+
+import numpy as np
+
+from variated.kernels.arrays import Floats
+from variated.kernels.compiler import kernel
+from variated.kernels.inline.elementary import expm1, scaled_exp
+
+
+@kernel("void(f8[::1], f8, f8)")
+def affine(t: Floats, location: float, scale: float) -> None:
+    for i in range(t.size):
+        t[i] = location + scale * t[i]
+
+
+@kernel("void(f8[::1], f8, f8)")
+def clip(x: Floats, low: float, high: float) -> None:
+    for i in range(x.size):
+        y = low if x[i] < low else x[i]
+        x[i] = high if y > high else y
+
+
+@kernel("void(f8[::1], f8, f8, f8)")
+def logistic(t: Floats, low: float, high: float, odds: float) -> None:
+    """The point that divides [low, high] in the ratio odds·e^t to 1, measured from the nearer end."""
+    width = high - low
+    for i in range(t.size):
+        ratio = scaled_exp(t[i], odds)
+        distance = width * ((ratio if ratio < 1.0 else 1.0) / (1.0 + ratio))
+        t[i] = low + distance if ratio < 1.0 else high - distance
+
+
+@kernel("void(f8[::1])")
+def sinh(t: Floats) -> None:
+    for i in range(t.size):
+        rise = expm1(abs(t[i]))
+        t[i] = np.copysign(0.5 * rise + 0.5 * (rise / (rise + 1.0) if rise < 1e300 else 1.0), t[i])
