@@ -1,0 +1,66 @@
+"""From a recipe to blocks of variates."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from variated.distributions import is_ready
+from variated.kernels.arrays import Floats
+from variated.limits import DEFAULT_LIMITS, Limits
+from variated.methods import Fixed
+from variated.methods.draw import Budget, Cancelled, draw, never
+from variated.sampling.cautions import cautions
+from variated.sampling.recipe import Recipe, check_count
+
+_QUICK_COUNT = 2048
+
+
+@dataclass(slots=True)
+class Batch:
+    """A draw that has passed every check and knows its end. Its values are made as `blocks` is read."""
+
+    recipe: dict[str, Any]
+    count: int
+    next_offset: int
+    warnings: list[str]
+    integer: bool
+    fixed_cost: bool
+    """Whether the number of uniforms used is the same at every offset."""
+    blocks: Callable[[], Iterator[Floats]]
+    """Fresh contiguous arrays, each made in a bounded time. Some may be empty."""
+
+    @property
+    def seed(self) -> int | None:
+        return self.recipe.get("seed")
+
+
+def plan(recipe: Recipe, limits: Limits = DEFAULT_LIMITS, cancelled: Cancelled = never) -> Batch:
+    """Do every check and set-up, and find the end. `cancelled` is polled during a first pass."""
+    count = recipe.count
+    check_count(count, limits)
+    source, address = recipe.locate(recipe.antithetic)
+    resolved, sampler = recipe.prepare(recipe.method, limits)
+    next_offset, blocks = draw(sampler, source, count, Budget(limits.max_uniforms, cancelled))
+    complete = {
+        "distribution": recipe.distribution.to_json(),
+        "count": count,
+        **address,
+        "method": recipe.method,
+        **sampler.settings,
+        "antithetic": recipe.antithetic,
+        "revision": recipe.revision,
+    }
+    warnings = source.warnings(next_offset) + cautions(resolved, recipe.method, sampler, source)
+    return Batch(
+        complete, count, next_offset, warnings, resolved.law.integer, isinstance(sampler, Fixed), blocks
+    )
+
+
+def is_quick(recipe: Recipe) -> bool:
+    """Whether planning and drawing take well under a millisecond."""
+    return (
+        recipe.count <= _QUICK_COUNT
+        and recipe.method == "inversion"
+        and recipe.lcg is None
+        and is_ready(recipe.distribution)
+    )

@@ -1,0 +1,65 @@
+"""What to draw, and the recipe that adds where from."""
+
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+
+from variated.distributions import AnyDistribution, Resolved, resolve
+from variated.errors import InvalidInput, located
+from variated.fields import Model, canonical_name
+from variated.limits import Limits
+from variated.methods import METHOD_NAMES, Sampler, Settings, sampler_for
+from variated.sampling.address import Address
+
+LATEST_REVISION = 1
+
+
+def _known_revision(revision: int) -> int:
+    if revision != LATEST_REVISION:
+        raise InvalidInput(f"This release has only revision {LATEST_REVISION}. Use it, or a later release.")
+    return revision
+
+
+MethodName = Annotated[str, AfterValidator(lambda name: canonical_name("method", name, METHOD_NAMES))]
+
+
+class Variant(Model):
+    """The two switches that every kind of draw has."""
+
+    antithetic: bool = Field(False, description="Use 1−u for every uniform u")
+    revision: Annotated[int, AfterValidator(_known_revision)] = Field(
+        LATEST_REVISION, description="Rises only if a wrong result has to be corrected"
+    )
+
+
+class Subject(Model):
+    """A law and the settings of the method that draws from it."""
+
+    distribution: AnyDistribution = Field(description="The law: its `name` and parameters")
+    proposal: AnyDistribution | None = Field(None, description="The law that `rejection` proposes from")
+    bound: float | None = Field(None, gt=0, description="A number c with f ≤ c·q, for `proposal`")
+    cells: int | None = Field(None, ge=1, description="The size of `lookup_table`'s table; 1,000 if absent")
+
+    def prepare(self, method: str, limits: Limits) -> tuple[Resolved, Sampler]:
+        if self.cells is not None and self.cells > limits.max_entries:
+            raise InvalidInput(f"cells must be at most {limits.max_entries:,}.", "/cells")
+        with located("/distribution"):
+            resolved = resolve(self.distribution)
+        return resolved, sampler_for(resolved, method, Settings(self.proposal, self.bound, self.cells))
+
+
+class Order(Variant, Subject):
+    """A recipe without its address."""
+
+    count: int = Field(1, ge=0, description="How many variates")
+    method: MethodName = Field("inversion", description="How uniforms become variates")
+
+
+class Recipe(Order, Address):
+    """The address of a batch of variates. The same recipe always gives the same bits."""
+
+
+def check_count(values: int, limits: Limits) -> None:
+    if values > limits.max_values:
+        problem = f"One reply holds at most {limits.max_values:,} values. Lower count, and draw in parts."
+        raise InvalidInput(problem, "/count")

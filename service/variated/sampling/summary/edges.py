@@ -1,0 +1,65 @@
+"""Where a histogram's bins lie. They depend on the law alone, so that samples can be compared."""
+
+import math
+import sys
+
+import numpy as np
+
+from variated.distributions import Law
+from variated.errors import InvalidInput
+from variated.kernels.arrays import Floats, floats
+
+_BINS = 50
+_MOST_WHOLE_BINS = 100
+_LEVELS = (0.0005, 0.05, 0.25, 0.75, 0.95, 0.9995)
+_FENCE = 8
+"""A heavy tail is shown for this many interquartile ranges, or as far as its last 5%."""
+_NEAR_END = 0.25
+"""The range is stretched by up to this share to show where the support ends."""
+_FEW_OUTCOMES = 30
+
+
+def histogram_edges(law: Law, bins: int | None, given: list[float] | None) -> Floats:
+    if given is not None and (len(given) != 2 or not given[0] < given[1]):
+        raise InvalidInput("range must be two numbers, the lower first.", "/range")
+    low, high = given or _likely_range(law)
+    first, last = math.ceil(low), math.floor(high)
+    if law.integer and not (given and bins) and -(2**51) < first <= last < 2**51:
+        # Each bin holds equally many whole numbers, or the histogram would show a comb.
+        outcomes = last - first + 1
+        width = -(-outcomes // (bins or _MOST_WHOLE_BINS))
+        return first - 0.5 + width * np.arange((bins or -(-outcomes // width)) + 1.0)
+    bins = bins or _BINS
+    if given is None:
+        low, high = _wide_enough(low, high, bins)
+    steps = np.arange(bins + 1.0)
+    # In halves, because the width itself may overflow.
+    edges: Floats = 2 * np.minimum(low / 2 + (high / 2 - low / 2) / bins * steps, high / 2)
+    edges[0], edges[-1] = low, high
+    if not (edges[1:] > edges[:-1]).all():
+        raise InvalidInput(f"range is too narrow for {bins} bins. Widen it, or use fewer.", "/range")
+    return edges
+
+
+def _likely_range(law: Law) -> tuple[float, float]:
+    if law.integer and law.high - law.low < _FEW_OUTCOMES:
+        return law.low, law.high
+    largest = sys.float_info.max / 4
+    far_low, near_low, first, third, near_high, far_high = (
+        law.idf(floats(_LEVELS)).clip(-largest, largest).tolist()
+    )
+    if law.discrete and not law.integer and law.outcomes(_FEW_OUTCOMES) is not None:
+        return law.low, law.high
+    fence = max(_FENCE * (third - first), _FEW_OUTCOMES if law.integer else 0)
+    low, high = max(far_low, min(first - fence, near_low)), min(far_high, max(third + fence, near_high))
+    reach = _NEAR_END * (high - low)
+    return law.low if low - law.low <= reach else low, law.high if law.high - high <= reach else high
+
+
+def _wide_enough(low: float, high: float, bins: int) -> tuple[float, float]:
+    """A law at a single point, or nearly, still needs bins that differ."""
+    least = 16 * bins * math.ulp(max(abs(low), abs(high)))
+    if high - low >= least:
+        return low, high
+    margin = max(least, 0.5) if low == high else least
+    return max(low - margin, -sys.float_info.max), min(high + margin, sys.float_info.max)

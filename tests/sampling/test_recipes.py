@@ -1,0 +1,112 @@
+"""Addresses, complete recipes and warnings."""
+
+import numpy as np
+import pytest
+
+from tests.support.drawing import batch, joined, refusal, values
+from variated.fields import parse
+from variated.sampling import Recipe, is_quick
+
+MRG = {"generator": "mrg32k3a"}
+
+
+def test_the_recipe_is_complete():
+    drawn = batch({"name": "Exponential", "mean": 2}, count=3, seed=42)
+    assert drawn.next_offset == 3
+    assert drawn.recipe == {
+        "distribution": {"name": "exponential", "mean": 2.0},
+        "count": 3,
+        "generator": "philox",
+        "seed": 42,
+        "stream": 0,
+        "substream": 0,
+        "offset": 0,
+        "method": "inversion",
+        "antithetic": False,
+        "revision": 1,
+    }
+
+
+@pytest.mark.parametrize(
+    "address",
+    [
+        {"stream_name": "arrivals"},
+        {"generator": "lehmer", "stream": 3},
+        {"generator": "lcg", "lcg": {"a": 5, "c": 3, "m": 16}},
+        {"generator": "mrg32k3a", "state": [1, 2, 3, 4, 5, 6], "substream": 9},
+    ],
+)
+def test_an_unseeded_recipe_replays(address):
+    drawn = batch(count=5, **address)
+    assert (drawn.seed is None) == ("state" in address)
+    assert np.array_equal(values(**drawn.recipe), joined(drawn.blocks()))
+
+
+def test_unseeded_draws_differ():
+    assert batch().seed != batch().seed
+
+
+def test_a_stream_name_is_hashed_in_composed_form():
+    assert batch(stream_name="abc").recipe["stream"] == 0xBA7816BF
+    assert batch(stream_name="caf\u00e9").recipe["stream"] == batch(stream_name="cafe\u0301").recipe["stream"]
+
+
+@pytest.mark.parametrize(
+    ("recipe", "pointer"),
+    [
+        ({"stream": 0, "stream_name": "a"}, "/stream_name"),
+        ({"stream": 2**32}, "/stream"),
+        ({"generator": "lehmer", "stream_name": "a"}, "/stream_name"),
+        ({"generator": "lehmer", "substream": 1}, "/substream"),
+        ({"generator": "lehmer", "seed": 2**31 - 1}, "/seed"),
+        ({"generator": "minstd_rand", "seed": 0}, "/seed"),
+        ({"generator": "lcg_msvc", "stream": 1}, "/stream"),
+        ({"generator": "lcg"}, "/lcg"),
+        ({"generator": "lcg", "lcg": {"a": 3, "m": 2**53 + 1}}, "/lcg/m"),
+        ({"generator": "mersenne"}, "/generator"),
+        ({"lcg": {"a": 5, "m": 16}}, "/lcg"),
+        ({"state": [1] * 6}, "/state"),
+        (MRG | {"state": [1] * 6, "seed": 1}, "/state"),
+        (MRG | {"state": [1] * 5}, "/state"),
+        (MRG | {"state": [1, 1, 1, 0, 0, 0]}, "/state"),
+        (MRG | {"state": [1, 1, 1, 4294944443, 1, 1]}, "/state/3"),
+        (MRG | {"state": [-5, 1, 1, 1, 1, 1]}, "/state/0"),
+        ({"offset": 2**53 - 2, "count": 2}, "/offset"),
+        ({"count": 10**9 + 1}, "/count"),
+        ({"revision": 2}, "/revision"),
+    ],
+)
+def test_refused(recipe, pointer):
+    assert refusal(batch, **recipe).pointer == pointer
+
+
+@pytest.mark.parametrize(
+    ("law", "generator", "uneven"),
+    [
+        ({"name": "equilikely", "min": 1, "max": 6}, "lehmer", False),
+        ({"name": "equilikely", "min": 1, "max": 10**9}, "lehmer", True),
+        ({"name": "equilikely", "min": 1, "max": 10**9}, "philox", False),
+        ({"name": "equilikely", "min": 1, "max": 2**31}, "lcg_msvc", False),
+        ({"name": "equilikely", "min": 1, "max": 2**33}, "lcg_msvc", True),
+        ({"name": "equilikely", "min": 1, "max": 3 * 2**50}, "philox", True),
+        ({"name": "geometric", "mean": 1e9}, "mrg32k3a", True),
+        ({"name": "discrete", "values": [0, 1e15]}, "lehmer", False),
+    ],
+)
+def test_too_many_outcomes_for_the_generator_is_a_warning(law, generator, uneven):
+    assert ["resolve evenly" in warning for warning in batch(law, generator=generator).warnings] == [
+        True
+    ] * uneven
+
+
+def test_an_inexact_method_is_a_warning():
+    assert "inexact" in batch({"name": "normal"}, method="power_approximation").warnings[0]
+    assert batch({"name": "normal"}, method="box_muller").warnings == []
+
+
+def test_only_small_draws_from_a_law_already_set_up_are_quick():
+    law = {"name": "gamma", "shape": 2.71828, "scale": 3.14159}
+    assert not is_quick(parse(Recipe, {"distribution": law}))
+    batch(law, count=0)
+    assert is_quick(parse(Recipe, {"distribution": law, "count": 100}))
+    assert not is_quick(parse(Recipe, {"distribution": law, "count": 10**6}))
