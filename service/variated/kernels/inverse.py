@@ -22,6 +22,8 @@ _LAST = 2 * DEGREE
 # A row may miss by the least of an absolute error in u and a fraction of the tail beyond it.
 _ABSOLUTE_ERROR = 2e-13
 _RELATIVE_ERROR = 1e-9
+# Beside a bound, rounding in the cdf itself can exceed that fraction. A value this close is excused from it.
+_CLOSE_IN_VALUE = 1e-12
 NEGLIGIBLE_TAIL = 1e-17
 _ULP = 2.220446049250313e-16
 
@@ -58,7 +60,9 @@ def _worst_miss(rows: Floats, i: int, s: Floats, t: Floats, start: float, mass: 
         if miss <= _ULP * abs(t[j]):
             continue
         tail = start + mass * s[j]
-        allowed = min(_ABSOLUTE_ERROR, _RELATIVE_ERROR * max(min(tail, 1.0 - tail), NEGLIGIBLE_TAIL))
+        allowed = _ABSOLUTE_ERROR
+        if miss > _CLOSE_IN_VALUE * abs(t[j]):
+            allowed = min(allowed, _RELATIVE_ERROR * max(min(tail, 1.0 - tail), NEGLIGIBLE_TAIL))
         # Also stay close to the neighbours' spacing, which keeps the polynomial monotone.
         share = min(allowed / (mass * (s[j + 1] - s[j - 1])), 1e-3)
         multiple = miss / abs(t[j + 1] - t[j - 1]) / share
@@ -82,7 +86,8 @@ def _fit(points: Floats, cdf: Floats, sf: Floats, rows: Floats, misses: Floats, 
         rows[i, PER_MASS] = 1.0 / mass if mass > 1e-300 else 0.0
         rows[i, LEAST], rows[i, MOST] = points[i, 0], points[i, _LAST]
         width = points[i, _LAST] - points[i, 0]
-        slight = mass <= min(_ABSOLUTE_ERROR, _RELATIVE_ERROR * start) or start + mass <= NEGLIGIBLE_TAIL
+        close = mass <= _RELATIVE_ERROR * start or width <= 100.0 * _CLOSE_IN_VALUE * abs(t[0])
+        slight = (close and mass <= _ABSOLUTE_ERROR) or start + mass <= NEGLIGIBLE_TAIL
         if slight or width <= max(2.0 * _ULP * abs(t[0]), 1e-323):
             rows[i, CONSTANT], rows[i, CONSTANT + 1] = t[0], t[_LAST] - t[0]
         elif not upper and sf[i, _LAST] < 0.25 and width > 64.0 * _ULP * abs(t[0]):

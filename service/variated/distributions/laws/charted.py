@@ -131,8 +131,8 @@ class Charted(Law):
         return Part(law, log_mass)
 
     def _is_narrow(self, window: Window, peak: float, level: float) -> bool:
-        """Whether the mass that is kept spans under a thousandth of its distance from the core's zero."""
-        reach = 1e-3 * abs(peak)
+        """Whether the mass that is kept spans under half a percent of its distance from the core's zero."""
+        reach = 5e-3 * abs(peak)
         if window.high - window.low <= reach:
             return True
         inward = peak + reach if peak == window.low else peak - reach if peak == window.high else peak
