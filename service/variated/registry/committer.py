@@ -1,0 +1,42 @@
+"""Group commit: whatever arrives while one transaction is being synced goes into the next."""
+
+import asyncio
+from functools import partial
+
+from variated.registry import moves
+from variated.registry.database import Database
+
+_MOST_GROUPS = 256
+
+
+class Committer:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._waiting: list[tuple[moves.Group, asyncio.Future[moves.Result]]] = []
+        self._task: asyncio.Task[None] | None = None
+
+    async def commit(self, group: moves.Group) -> moves.Result:
+        """Returns once the group is durable."""
+        result = asyncio.get_running_loop().create_future()
+        self._waiting.append((group, result))
+        if self._task is None:
+            self._task = asyncio.create_task(self._drain())
+        return await result
+
+    async def _drain(self) -> None:
+        while self._waiting:
+            taken, self._waiting = self._waiting[:_MOST_GROUPS], self._waiting[_MOST_GROUPS:]
+            work = partial(moves.commit, groups=[group for group, _ in taken])
+            try:
+                results = await self._database.run("write", work)
+            except Exception as error:
+                # Those behind would only wait as long again for the same answer.
+                taken, self._waiting = taken + self._waiting, []
+                for _, future in taken:
+                    if not future.done():
+                        future.set_exception(error)
+            else:
+                for (_, future), result in zip(taken, results, strict=True):
+                    if not future.done():
+                        future.set_result(result)
+        self._task = None

@@ -1,0 +1,62 @@
+"""When two streams are the same stream, and when one must not be made."""
+
+from sqlalchemy import Connection
+
+from variated.errors import Conflict
+from variated.registry import store
+from variated.registry.records import Stream, now, random_id
+from variated.registry.requests import StreamDefinition
+
+
+def new_stream(owner: str, name: str, definition: StreamDefinition) -> Stream:
+    return Stream(
+        id=random_id(),
+        owner=owner,
+        name=name,
+        address=definition.address(name),
+        shared=definition.chooses_stream,
+        first_substream=definition.substream,
+        description=definition.description,
+        created=now(),
+        substream=definition.substream,
+        offset=0,
+        draws=0,
+    )
+
+
+def create(connection: Connection, wanted: Stream, seeded: bool) -> Stream:
+    """`wanted` once it is stored, or the stream that was created alike before."""
+    if existing := store.find_stream(connection, wanted.owner, wanted.name):
+        require_alike(existing, wanted, seeded)
+        return existing
+    require_own_uniforms(connection, wanted, even_shared=True)
+    store.add_stream(connection, wanted)
+    return wanted
+
+
+def require_alike(existing: Stream, wanted: Stream, seeded: bool) -> None:
+    had = {**existing.address, "substream": existing.first_substream, "description": existing.description}
+    given = {
+        **wanted.address,
+        "substream": wanted.first_substream,
+        "description": wanted.description or existing.description,
+    }
+    for field in {**had, **given}:
+        if had.get(field) != given.get(field) and (seeded or field not in ("seed", "state")):
+            raise Conflict(
+                f"The stream '{existing.name}' was created with another {field}: {had.get(field, 'none')!r}. "
+                "Use its settings, choose another name, or delete it first.",
+                f"/{field}",
+            )
+
+
+def require_own_uniforms(connection: Connection, wanted: Stream, *, even_shared: bool) -> None:
+    if wanted.shared:
+        return
+    if other := store.name_at_address(connection, wanted.owner, wanted, even_shared=even_shared):
+        raise Conflict(
+            f"'{wanted.name}' would get the same uniforms as '{other}', which has this generator and seed "
+            f"and stream {wanted.address['stream']}. Give another stream or seed, or give that stream "
+            "number to share them on purpose.",
+            "/stream",
+        )
