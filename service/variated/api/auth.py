@@ -1,0 +1,74 @@
+"""Who is calling, and whether a browser may make this call for the page that it shows."""
+
+import hashlib
+import hmac
+from collections.abc import Collection, Mapping
+
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from variated.errors import Forbidden, Unauthorized
+from variated.registry.keys import ANONYMOUS
+
+_REGISTRY_PATHS = ("/v1/streams", "/v1/manifest")
+_SAFE_METHODS = ("GET", "HEAD", "OPTIONS")
+
+Headers = Mapping[bytes, bytes]
+
+
+class Guard:
+    """Middleware that puts the caller's name in `scope["owner"]`, or refuses the request."""
+
+    def __init__(self, app: ASGIApp, keys: Mapping[str, str], origins: Collection[str]) -> None:
+        self._app = app
+        self._owners = [(_digest(key.encode()), owner) for key, owner in keys.items()]
+        self._origins = {origin.encode() for origin in origins}
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] == "http" and (scope["path"] + "/").startswith("/v1/"):
+            scope["owner"] = self._owner(dict(scope["headers"])) if self._owners else ANONYMOUS
+            if scope["method"] not in _SAFE_METHODS and scope["path"].startswith(_REGISTRY_PATHS):
+                self._require_trusted_page(dict(scope["headers"]))
+        await self._app(scope, receive, send)
+
+    def _owner(self, headers: Headers) -> str:
+        scheme, _, key = headers.get(b"authorization", b"").partition(b" ")
+        if scheme.lower() != b"bearer":
+            raise Unauthorized("This server needs a key. Send it as the header Authorization: Bearer KEY.")
+        # Digests have one length, and every one is compared, so the time taken tells nothing.
+        given = _digest(key.strip())
+        owners = [owner for digest, owner in self._owners if hmac.compare_digest(digest, given)]
+        if not owners:
+            raise Unauthorized("This key is not known. Send the part after owner:, or ask for a new key.")
+        return owners[0]
+
+    def _require_trusted_page(self, headers: Headers) -> None:
+        """CORS alone would not do: a form can post to us without asking, and we read any body as JSON."""
+        origin = headers.get(b"origin", b"").lower()
+        if origin in self._origins or b"*" in self._origins:
+            return
+        # The browser's own verdict holds behind any proxy, but is sent only over HTTPS and to localhost.
+        site = headers.get(b"sec-fetch-site")
+        if site in (b"same-origin", b"none") or (site is None and (not origin or _is_ours(origin, headers))):
+            return
+        raise Forbidden(
+            "A page from another origin may not change streams. Add its origin to VARIATED_CORS_ORIGINS; "
+            "or, if it is this server's own page, have the proxy pass on the Host header."
+        )
+
+
+def _is_ours(origin: bytes, headers: Headers) -> bool:
+    page = origin.partition(b"://")[2]
+    # Another origin cannot set X-Forwarded-Host or a JSON content type without a preflight, which would fail.
+    hosts = {
+        headers[name].lower().split(b",")[0] for name in (b"host", b"x-forwarded-host") if name in headers
+    }
+    if not page or page in hosts:
+        return bool(page)
+    # nginx's $host leaves out the port.
+    return page.rpartition(b":")[0] in hosts and headers.get(b"content-type", b"").startswith(
+        b"application/json"
+    )
+
+
+def _digest(key: bytes) -> bytes:
+    return hashlib.sha256(key).digest()

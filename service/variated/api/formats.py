@@ -1,0 +1,19 @@
+"""The formats a reply can have. A suffix on the path picks one."""
+
+from typing import NamedTuple
+
+
+class Format(NamedTuple):
+    suffix: str
+    media_type: str
+    description: str
+
+
+JSON = Format("", "application/json", "JSON")
+BIN = Format(".bin", "application/octet-stream", "little-endian float64")
+TXT = Format(".txt", "text/plain", "one value a line")
+CSV = Format(".csv", "text/csv", "CSV with a header")
+NPY = Format(".npy", "application/octet-stream", "a NumPy file")
+
+ALL_FORMATS = (JSON, BIN, TXT, CSV, NPY)
+TABLE_FORMATS = (JSON, BIN, CSV, NPY)

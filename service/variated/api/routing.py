@@ -1,0 +1,157 @@
+"""Declaring operations, and finding the one a request is for.
+
+Routes read their own input, so they skip FastAPI's dependency machinery and its linear search of paths.
+"""
+
+import difflib
+import inspect
+import re
+from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+
+from pydantic import BaseModel
+from starlette.responses import Response
+from starlette.routing import compile_path
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from variated.api.call import Call
+from variated.api.capacity import Capacity
+from variated.api.formats import JSON, Format
+from variated.api.problems import problem
+from variated.errors import NotFound, VariatedError
+from variated.fields import shown
+from variated.settings import Settings
+
+Handler = Callable[[Call], Awaitable[Response]]
+H = TypeVar("H", bound=Handler)
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A path parameter or a header."""
+
+    name: str
+    description: str
+    type: type = str
+    example: Any = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Contract:
+    """What the OpenAPI document says of a route. Its description is the handler's docstring."""
+
+    id: str
+    summary: str
+    #: A model, or the media type of a body that is not JSON. `reply` is None when there is no body.
+    body: type[BaseModel] | str | None = None
+    reply: type[BaseModel] | str | None = None
+    query: type[BaseModel] | None = None
+    #: A body, or the values of a query.
+    example: Any = None
+    #: Those named in the path are path parameters; the others are request headers.
+    parameters: Sequence[Parameter] = ()
+    reply_headers: Sequence[Parameter] = ()
+    successes: Mapping[int, str] = field(default_factory=lambda: {200: "Success"})
+    #: Statuses beyond those that any route with this kind of input can have.
+    errors: Sequence[int] = ()
+    #: With more than JSON, the route is served under each suffix.
+    formats: Sequence[Format] = (JSON,)
+
+    def as_query(self) -> "Contract":
+        """The GET form of a POST, with the body's fields in the query."""
+        assert not isinstance(self.body, str)
+        return replace(
+            self, id=f"{self.id}ByQuery", summary=f"{self.summary} by URL", body=None, query=self.body
+        )
+
+
+@dataclass(frozen=True)
+class Operation:
+    method: str
+    path: str
+    format: Format
+    handler: Handler
+    tag: str
+    contract: Contract
+
+    @property
+    def id(self) -> str:
+        return self.contract.id + self.format.suffix[1:].title()
+
+    @property
+    def description(self) -> str:
+        return inspect.getdoc(self.handler) or self.contract.summary
+
+
+class Router:
+    """A group of operations, which is one tag in the OpenAPI document."""
+
+    def __init__(self, tag: str, description: str) -> None:
+        self.tag = tag
+        self.description = description
+        self.operations: list[Operation] = []
+
+    def route(self, method: str, path: str, contract: Contract) -> Callable[[H], H]:
+        def register(handler: H) -> H:
+            for format in contract.formats:
+                operation = Operation(method, path + format.suffix, format, handler, self.tag, contract)
+                self.operations.append(operation)
+            return handler
+
+        return register
+
+
+class Dispatcher:
+    """The innermost middleware. Paths that are not operations, such as pages, go on to `app`."""
+
+    def __init__(self, app: ASGIApp, routers: Iterable[Router], settings: Settings, capacity: Capacity):
+        self._app = app
+        self._settings = settings
+        self._capacity = capacity
+        paths: dict[str, dict[str, Operation]] = {}
+        for operation in (operation for router in routers for operation in router.operations):
+            methods = paths.setdefault(operation.path, {})
+            methods[operation.method] = operation
+            if operation.method == "GET":
+                methods["HEAD"] = operation
+        self._fixed = {path: methods for path, methods in paths.items() if "{" not in path}
+        # Longest first, so that `{n}.bin` is tried before `{n}`.
+        templates = sorted(paths.keys() - self._fixed.keys(), key=lambda path: (-len(path), path))
+        self._templates: dict[int, list[tuple[re.Pattern[str], dict[str, Operation]]]] = {}
+        for path in templates:
+            self._templates.setdefault(path.count("/"), []).append((compile_path(path)[0], paths[path]))
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        methods = self._find(scope) if scope["type"] == "http" else None
+        if methods is None:
+            await self._app(scope, receive, send)
+        elif (operation := methods.get(scope["method"])) is None:
+            allowed = ", ".join(sorted(methods))
+            error = VariatedError(f"This path does not take {scope['method']}. Use one of {allowed}.")
+            await problem(405, error, {"Allow": allowed})(scope, receive, send)
+        else:
+            scope["operation"] = operation.id
+            call = Call(scope, receive, operation.format, self._settings, self._capacity)
+            try:
+                reply = await operation.handler(call)
+                await reply(scope, receive, send)
+            finally:
+                call.release()
+
+    def _find(self, scope: Scope) -> dict[str, Operation] | None:
+        path = scope["path"]
+        if path in self._fixed:
+            return self._fixed[path]
+        for pattern, methods in self._templates.get(path.count("/"), ()):
+            if match := pattern.fullmatch(path):
+                scope["path_params"] = match.groupdict()
+                return methods
+        return None
+
+
+def no_such_path(path: str, routers: Iterable[Router]) -> NotFound:
+    known = {operation.path for router in routers for operation in router.operations}
+    nearest = difflib.get_close_matches(path[:64].lower(), sorted(known), n=1)
+    hint = f" Did you mean {nearest[0]}?" if nearest else ""
+    return NotFound(f"There is nothing at {shown(path)}.{hint} The routes are listed at /docs.")

@@ -1,0 +1,48 @@
+"""What each server process does before it takes requests."""
+
+import gc
+import logging
+import sys
+
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from uvicorn.config import STARTUP_FAILURE
+
+from variated.api import logs
+from variated.api.app import create_app
+from variated.errors import VariatedError
+from variated.settings import load_settings
+
+# How long the event loop waits for the interpreter lock while a thread runs Python. The default is 5 ms.
+_SWITCH_SECONDS = 0.0005
+
+logger = logging.getLogger(__name__)
+
+
+def worker_app() -> ASGIApp:
+    settings = load_settings()
+    logs.configure(settings)
+    try:
+        app = create_app(settings)
+    except VariatedError as error:
+        logger.error(error.detail)
+        sys.exit(STARTUP_FAILURE)
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    # A full collection of everything imported would stop the worker for a tenth of a second.
+    gc.freeze()
+    host = f"[{settings.host}]" if ":" in settings.host else settings.host
+    url = f"http://{host}:{settings.port}"
+
+    async def announcing(scope: Scope, receive: Receive, send: Send) -> None:
+        async def announce(message: Message) -> None:
+            if message["type"] == "lifespan.startup.complete":
+                location = app.state.registry.location
+                logger.info("Ready on %s (routes: %s/docs). Streams are kept in %s", url, url, location)
+            elif message["type"] == "lifespan.startup.failed":
+                # Starlette sends a traceback, but an error of ours already says what to do.
+                if isinstance(error := sys.exception(), VariatedError):
+                    message = {**message, "message": error.detail}
+            await send(message)
+
+        await app(scope, receive, announce if scope["type"] == "lifespan" else send)
+
+    return announcing

@@ -1,0 +1,54 @@
+"""Replies with values in them."""
+
+from typing import Annotated
+
+from pydantic import BaseModel, Field
+
+from variated.sampling import Recipe
+from variated.sampling.arrivals import ArrivalsRecipe
+from variated.sampling.traces import TraceRecipe
+
+NextOffset = Annotated[int, Field(description="The position after the last uniform used")]
+Warnings = Annotated[list[str] | None, Field(description="Reasons for care, if there are any")]
+
+
+class Variates(BaseModel):
+    """A batch of variates."""
+
+    recipe: Recipe = Field(description="Post this unchanged to get the same values")
+    next_offset: NextOffset
+    warnings: Warnings = None
+    values: list[float] = Field(description="Whole numbers, for a law on the integers")
+
+
+class FunctionValues(BaseModel):
+    """A function's value at each point."""
+
+    values: list[float] = Field(description="An infinite value is written as ±1.7976931348623157e308")
+    infinite: list[int] | None = Field(None, description="The positions of infinite values, from 0")
+
+
+class ColumnValues(BaseModel):
+    """One column of a trace."""
+
+    name: str = Field(description="The column's name")
+    values: list[float] = Field(description="One value a row")
+
+
+class Trace(BaseModel):
+    """A synthetic workload."""
+
+    recipe: TraceRecipe = Field(description="Post this unchanged to get the same trace")
+    next: TraceRecipe = Field(description="Post this to continue the trace, running sums included")
+    warnings: Warnings = None
+    columns: list[ColumnValues] = Field(description="In the order asked for")
+
+
+class Arrivals(BaseModel):
+    """The event times of a Poisson process."""
+
+    recipe: ArrivalsRecipe = Field(description="Post this unchanged to get the same times")
+    next_offset: NextOffset
+    next: ArrivalsRecipe = Field(description="Continues the same realisation, once given a later `end`")
+    warnings: Warnings = None
+    values: list[float] = Field(description="The times, rising")

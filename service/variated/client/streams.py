@@ -1,0 +1,78 @@
+"""A registered stream, seen from the client."""
+
+import contextlib
+import uuid
+from collections.abc import Generator, Iterator
+from typing import Any
+from urllib.parse import quote
+
+import httpx
+
+from variated.client.samples import BLOCK, Distribution, Sample, Values, prefetched, read_sample
+from variated.client.transport import Transport
+from variated.errors import NotFound
+
+
+class Stream:
+    """Each call that moves the cursor has an idempotency key of its own, so a retry never moves it twice."""
+
+    def __init__(self, transport: Transport, name: str) -> None:
+        self.name = name
+        self._transport = transport
+        # Dots are escaped too, or ".." would be taken as a step in the path.
+        self._path = "/v1/streams/" + quote(name, safe="").replace(".", "%2E")
+
+    def create(self, **address: Any) -> None:
+        """Harmless if the stream exists and was created alike."""
+        self._transport.request("PUT", self._path, address)
+
+    def state(self) -> dict[str, Any]:
+        """The stream's address, its cursor and its number of draws."""
+        return dict(self._transport.request("GET", self._path).json())
+
+    def variates(self, distribution: Distribution, count: int = 1, **order: Any) -> Values:
+        return self.sample(distribution, count, **order).values
+
+    def sample(
+        self, distribution: Distribution, count: int = 1, *, idempotency_key: str | None = None, **order: Any
+    ) -> Sample:
+        """Give an `idempotency_key` to make the draw safe to repeat after your own program restarts."""
+        body = {"distribution": dict(distribution), "count": count, **order}
+        return read_sample(self._move("variates.bin", body, idempotency_key))
+
+    def iterate(
+        self, distribution: Distribution, *, block: int = BLOCK, **order: Any
+    ) -> Generator[float, None, None]:
+        """Values one at a time, without end. The cursor runs up to two blocks ahead of those yielded."""
+        return prefetched(lambda count: self.variates(distribution, count, **order), block)
+
+    def seek(
+        self, offset: int | None = None, *, substream: int | None = None, next_substream: bool = False
+    ) -> dict[str, Any]:
+        body = {"offset": offset, "substream": substream, "next_substream": next_substream}
+        return dict(self._move("seek", body, None).json())
+
+    def draws(self) -> Iterator[dict[str, Any]]:
+        """The whole ledger, oldest draw first."""
+        return pages(self._transport, f"{self._path}/draws", "draws")
+
+    def replay(self, draw: int) -> Values:
+        return read_sample(self._transport.request("GET", f"{self._path}/draws/{draw:d}.bin")).values
+
+    def delete(self) -> None:
+        """Harmless if the stream is gone already, as it is after an attempt whose answer was lost."""
+        with contextlib.suppress(NotFound):
+            self._transport.request("DELETE", self._path)
+
+    def _move(self, route: str, body: dict[str, Any], key: str | None) -> httpx.Response:
+        headers = {"Idempotency-Key": key or str(uuid.uuid4())}
+        return self._transport.request("POST", f"{self._path}/{route}", body, headers=headers)
+
+
+def pages(transport: Transport, path: str, field: str, **query: str) -> Iterator[dict[str, Any]]:
+    while True:
+        page = transport.request("GET", path, params={**query, "limit": 1000}).json()
+        yield from page[field]
+        if "next" not in page:
+            return
+        query["after"] = page["next"]
