@@ -5,10 +5,10 @@ from starlette.responses import Response, StreamingResponse
 from variated.api.caching import NO_STORE
 from variated.api.call import SMALL_REPLY_VALUES, Call
 from variated.api.json_lines import parts_of
-from variated.api.registry_shapes import ImportSummary
 from variated.api.replies import json_reply
 from variated.api.routes.streams import registry_of
 from variated.api.routing import Contract, Router
+from variated.api.shapes.registry import ImportSummary
 from variated.errors import InvalidInput
 from variated.registry.requests import Selection
 

@@ -6,9 +6,9 @@ from starlette.responses import Response
 from variated.api.caching import NO_STORE
 from variated.api.call import Call
 from variated.api.formats import ALL_FORMATS
-from variated.api.registry_shapes import Ledger, RegisteredStream, StreamList, StreamVariates
 from variated.api.replies import VALUE_HEADERS, batch_reply, json_reply
 from variated.api.routing import Contract, Parameter, Router
+from variated.api.shapes.registry import Ledger, RegisteredStream, StreamList, StreamVariates
 from variated.errors import InvalidInput
 from variated.fields import Model, parse
 from variated.registry import requests
