@@ -32,7 +32,8 @@ def writer(settings: Settings) -> Callable[[str, str, Entry], None]:
 
 
 def configure(settings: Settings) -> None:
-    logging.basicConfig(handlers=[_Handler(writer(settings))], level=logging.WARNING, force=True)
+    handler = _Handler(writer(settings))
+    logging.basicConfig(handlers=[handler], format="%(message)s", level=logging.WARNING, force=True)
     logging.getLogger("variated").setLevel(logging.INFO)
     logging.captureWarnings(True)
 
