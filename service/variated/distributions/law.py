@@ -14,6 +14,8 @@ from variated.kernels.portable import exp
 P = ParamSpec("P")
 R = TypeVar("R")
 Inverter = Callable[[Floats], Floats]
+# Takes uniforms and −1 or 1, and gives values that are at most, or at least, their idf.
+Bracket = Callable[[Floats, float], Floats]
 Tails = tuple[Floats, Floats]
 Moments = tuple[float, float]
 
@@ -180,6 +182,10 @@ class Law(ABC):
         if self._built_inverter is None:
             self._built_inverter = quietly(self._inverter)()
         return self._built_inverter
+
+    def bracket(self) -> Bracket | None:
+        """A quick way to close in on a discrete law's idf, if it has one."""
+        return None
 
     def support_between(self, low: float, high: float, limit: int) -> Floats | None:
         """A discrete law's values in a range, rising; None if they are more than `limit`."""

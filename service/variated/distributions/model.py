@@ -72,7 +72,8 @@ class Distribution(Model):
         if given not in self.alternatives:
             choices = ", or ".join(" and ".join(group) for group in self.alternatives)
             raise InvalidInput(
-                f"{self.name} takes exactly one of: {choices}. The request has {' and '.join(given) or 'none'}.",
+                f"{self.name} takes exactly one of: {choices}. "
+                f"The request has {' and '.join(given) or 'none'}.",
                 pointer_to(given[-1] if given else self.alternatives[0][0]),
             )
 

@@ -69,7 +69,8 @@ class Resolved:
 
     @property
     def is_ready(self) -> bool:
-        return "inverter" in self.__dict__
+        """Whether values are quick to make. A discrete law that is no plain table may need a search."""
+        return "inverter" in self.__dict__ and not (self.law.discrete and self.law.cost > 1)
 
 
 def _require_representable(law: Law, inverter: Inverter) -> None:

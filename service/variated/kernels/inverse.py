@@ -26,6 +26,8 @@ _RELATIVE_ERROR = 1e-9
 _CLOSE_IN_VALUE = 1e-12
 NEGLIGIBLE_TAIL = 1e-17
 _ULP = 2.220446049250313e-16
+# In a row of fewer doubles the test points round onto the others, so only a straight line can be trusted.
+_FEWEST_DOUBLES = 256.0
 
 
 @inline
@@ -93,7 +95,10 @@ def _fit(points: Floats, cdf: Floats, sf: Floats, rows: Floats, misses: Floats, 
         elif not upper and sf[i, _LAST] < 0.25 and width > 64.0 * _ULP * abs(t[0]):
             misses[i] = np.inf
         else:
-            _interpolate(rows, i, s, t)
+            if width > _FEWEST_DOUBLES * max(_ULP * abs(t[0]), 5e-324):
+                _interpolate(rows, i, s, t)
+            else:
+                rows[i, CONSTANT], rows[i, CONSTANT + 1] = t[0], t[_LAST] - t[0]
             misses[i] = _worst_miss(rows, i, s, t, start, mass)
 
 

@@ -1,4 +1,4 @@
-"""Tables of probabilities in double-double arithmetic (Dekker, 1971), so that steps such as 5/16 are exact."""
+"""Probabilities in double-double arithmetic (Dekker, 1971), so that steps such as 5/16 are exact."""
 
 from typing import NamedTuple
 

@@ -6,7 +6,7 @@ from variated.distributions.laws.cores import GUMBEL
 
 
 class Gev(ExtremeValue):
-    """The generalised extreme value law: F(x) = exp(−(1 + shape·z)^(−1/shape)), where z = (x − location)/scale."""
+    """Generalised extreme value: F(x) = exp(−(1 + shape·z)^(−1/shape)), where z = (x − location)/scale."""
 
     example: ClassVar = {"shape": 0.2, "location": 0, "scale": 1}
 

@@ -8,7 +8,7 @@ from variated.distributions.laws.steps import Logistic
 
 
 class JohnsonSb(Johnson):
-    """Johnson's bounded law: gamma + delta·ln(z / (1 − z)) is a standard normal, where z = (x − location)/scale."""
+    """gamma + delta·ln(z / (1 − z)) is a standard normal, where z = (x − location)/scale lies in 0…1."""
 
     example: ClassVar = {"gamma": 1, "delta": 2, "location": 0, "scale": 1}
 

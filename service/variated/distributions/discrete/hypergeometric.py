@@ -13,7 +13,7 @@ from variated.kernels.masses import Factor, Ratio
 
 
 class Hypergeometric(Distribution):
-    """Successes drawn without replacement: f(x) = C(successes, x)·C(failures, draws − x) / C(population, draws)."""
+    """Without replacement: f(x) = C(successes, x)·C(failures, draws − x) / C(population, draws)."""
 
     example: ClassVar = {"population": 100, "successes": 40, "draws": 20}
 

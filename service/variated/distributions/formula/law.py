@@ -72,8 +72,8 @@ class FormulaDensity:
             _refuse(f"is negative at x = {x.high[negative][0]:.6g}. Narrow the range, or write max(0, ...).")
         if not (finite := np.isfinite(values)).all():
             _refuse(
-                f"is not finite at x = {x.high[~finite][0]:.6g}. It may have integrable poles only at min and "
-                "max; split the range there and use a mixture."
+                f"is not finite at x = {x.high[~finite][0]:.6g}. If a part of it overflows, narrow the "
+                "range. Poles must be integrable and lie at min or max, so split the range into a mixture."
             )
         return np.maximum(values, 0.0)
 
@@ -130,9 +130,10 @@ class FormulaDensity:
                 self._log_density_in_x, self._low, self._high, (self._low, *landmarks, self._high), 1.0
             )
         core.noisy, core.cost = True, 2 + len(self._operations)
-        if np.diff(core.panels.below)[core.panels.rough].max(initial=0.0) > 1e-12:
+        if core.panels.doubt > 1e-12:
             _refuse(
-                "has a pole or spike inside the range, which may not be integrable. Split the range there."
+                "has a pole inside the range, or a peak too narrow for the doubles there. Split the range "
+                "at a pole; write a narrow peak about 0, and move it with shift."
             )
         ends = self._limits / exp(core.log_total) / (self._high - self._low)
         law = Charted(core, *steps, ends=(ends[0], ends[1]) if steps else (0.0, 0.0))

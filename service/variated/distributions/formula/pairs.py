@@ -113,8 +113,13 @@ def cos(x: Pair) -> Pair:
     return _choose(near_one.high > 0.8, near_one, _sine_of_turns(add(turns, decimal("0.25"))))
 
 
-def power(x: Pair, y: Pair, constant_exponent: bool) -> Pair:
-    exponent = float(y.high[0]) if constant_exponent else math.nan
+def power(x: Pair, y: Pair) -> Pair:
+    return _choose(y.high == 0.0, ONE, exp(multiply(y, log(x))))
+
+
+def constant_power(x: Pair, y: Pair) -> Pair:
+    """A whole exponent takes a negative base, and loses no digits."""
+    exponent = float(y.high[0])
     if exponent.is_integer() and abs(exponent) <= _LARGEST_WHOLE_POWER:
         result = ONE
         for bit in f"{int(abs(exponent)):b}":
@@ -123,5 +128,4 @@ def power(x: Pair, y: Pair, constant_exponent: bool) -> Pair:
         return result if exponent >= 0.0 else divide(ONE, result)
     if exponent == 0.5:
         return sqrt(x)
-    base = absolute(x) if exponent % 2.0 == 0.0 else x
-    return _choose(y.high == 0.0, ONE, exp(multiply(y, log(base))))
+    return power(absolute(x) if exponent % 2.0 == 0.0 else x, y)

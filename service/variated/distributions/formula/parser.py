@@ -68,8 +68,10 @@ class _Parser:
         else:
             self._atom()
             if self._take("^", "**"):
+                start = len(self.operations)
                 self._signed()
-                self.operations.append(Operation("^", 2))
+                varies = Operation("x", 0) in self.operations[start:]
+                self.operations.append(Operation("^" if varies else "^constant", 2))
         self._depth -= 1
 
     def _atom(self) -> None:

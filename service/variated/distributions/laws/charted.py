@@ -94,6 +94,9 @@ class Charted(Law):
         if steps and isinstance(last := steps[-1], Affine):
             steps, units = steps[:-1], last
         mean, variance = integrate_moments(self.core, lambda t: _carry(floats(t), steps), orders)
+        # What is below the quadrature's rounding is noise, and a symmetric law's mean should read 0.
+        if abs(units.location / units.scale + mean) < 1e-15 * min(math.sqrt(variance), 1e3):
+            mean, units = 0.0, Affine(0.0, units.scale)
         return units.location + units.scale * mean, variance * units.scale * units.scale
 
     def _restrict(self, low: float, high: float) -> Part | None:
@@ -133,7 +136,7 @@ class Charted(Law):
     def _is_narrow(self, window: Window, peak: float, level: float) -> bool:
         """Whether the mass that is kept spans under half a percent of its distance from the core's zero."""
         reach = 5e-3 * abs(peak)
-        if window.high - window.low <= reach:
+        if window.high - window.low <= max(reach, 1e-280):
             return True
         inward = peak + reach if peak == window.low else peak - reach if peak == window.high else peak
         return bool(self.core.log_density(floats(inward))[0] < level - 4.0)

@@ -1,15 +1,16 @@
-"""Laws on a run of whole numbers: a table where the likely values are few, and quadrature where they are not."""
+"""Laws on a run of whole numbers: a table where the likely values are few, and quadrature otherwise."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from variated.distributions.law import Inverter, Law, Moments, Part, Side, Tails, quietly
+from variated.distributions.law import Bracket, Inverter, Law, Moments, Part, Side, Tails, quietly
 from variated.distributions.laws.core import Window
 from variated.distributions.laws.countable import discrete_inverter, invert_near, whole_numbers
 from variated.distributions.laws.mixture import blend
 from variated.distributions.laws.table import Table
+from variated.distributions.numerics.inverse_table import InverseTable
 from variated.distributions.numerics.moments import integrate_moments
 from variated.distributions.numerics.panels import FUNCTION_DEPTH
 from variated.errors import InvalidInput
@@ -26,7 +27,7 @@ _RUNGS = np.ldexp(np.tile([1.0, 1.5], 19), np.repeat(np.arange(1, 20), 2))
 
 @dataclass(frozen=True)
 class MassFunction:
-    """`log_mass` may lack a constant, and takes real k. `ratio`, if given, makes tables exact to the last bit."""
+    """`log_mass` may lack a constant, and takes real k. `ratio`, if given, makes tables exact."""
 
     low: float
     high: float
@@ -135,6 +136,11 @@ class _Smooth(_OnLattice):
 
     def _inverter(self) -> Inverter:
         return discrete_inverter(self)
+
+    def bracket(self) -> Bracket:
+        table = InverseTable(self._core.tails, self._core.panels.edges, self.low, self.high)
+        # Lean past the table's error, both in u and in rounding its value.
+        return lambda u, lean: np.floor(table(np.clip(u + 1e-12 * lean, 0.0, 1.0)) * (1.0 + 2e-15 * lean))
 
     def _moments(self) -> Moments:
         # Euler–Maclaurin again: the floor is t − 1/2 but for Sheppard's correction and the two ends.

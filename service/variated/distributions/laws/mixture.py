@@ -8,6 +8,7 @@ from variated.distributions.law import (
     ISF,
     LARGEST,
     QUANTILE,
+    Bracket,
     Inverter,
     Law,
     Moments,
@@ -16,7 +17,7 @@ from variated.distributions.law import (
     Tails,
     quietly,
 )
-from variated.distributions.laws.countable import discrete_inverter
+from variated.distributions.laws.countable import bracket_in_turn, discrete_inverter, joint_support
 from variated.distributions.numerics.inverse_table import InverseTable
 from variated.distributions.numerics.lazy import lazy
 from variated.distributions.numerics.search import first_point
@@ -111,7 +112,9 @@ class Mixture(Law):
     @lazy
     def _grid(self) -> Floats:
         """Points that bracket every component, with each corner and the double before it."""
-        quantiles = np.unique(np.clip(self._landmarks, -LARGEST, LARGEST))
+        # A component narrower than one double has mass on both sides of all its quantiles.
+        outermost = np.nextafter([self._landmarks.min(), self._landmarks.max()], [-np.inf, np.inf])
+        quantiles = np.unique(np.clip(np.append(self._landmarks, outermost), -LARGEST, LARGEST))
         thinned = quantiles[:: 1 + quantiles.size // _MOST_LANDMARKS]
         corners = self.corners()
         # Zero is here so that no interval is wider than the largest double.
@@ -151,13 +154,11 @@ class Mixture(Law):
         table = InverseTable(self.tails, self._grid, self.low, self.high)
         return lambda u: np.maximum(table(u), self.low, out=u)
 
+    def bracket(self) -> Bracket | None:
+        return bracket_in_turn(self.components, self._given_weights)
+
     def support_between(self, low: float, high: float, limit: int) -> Floats | None:
-        values = np.empty(0)
-        for law in self.components:
-            more = law.support_between(low, high, limit)
-            if more is None or (values := np.union1d(values, more)).size > limit:
-                return None
-        return values
+        return joint_support(self.components, low, high, limit)
 
     def _moments(self) -> Moments:
         means, variances = floats([law.raw_moments() for law in self.components]).T

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from variated.distributions.law import Inverter, Law, Moments, Part, Side, Tails
+from variated.distributions.law import Bracket, Inverter, Law, Moments, Part, Side, Tails
 from variated.distributions.laws.countable import discrete_inverter
 from variated.kernels.arrays import Floats, Integers, floats
 from variated.kernels.masses import Masses, from_weights
@@ -42,6 +42,9 @@ class Table(Law):
 
     def _inverter(self) -> Inverter:
         return discrete_inverter(self)
+
+    def bracket(self) -> Bracket:
+        return lambda u, lean: self.inverter(np.clip(u + 1e-15 * lean, 0.0, 1.0))
 
     def _moments(self) -> Moments:
         likeliest = self.values[self.mass.argmax()]

@@ -57,7 +57,7 @@ def _uniform_at(sf: Floats) -> Floats:
 
 
 class InverseTable:
-    """Inverts the cdf in `tails`. What lies outside `edges`, as u = 0 and u = 1 do, maps to `low` or `high`."""
+    """Inverts the cdf in `tails`. What lies outside `edges`, as u = 0 and 1 do, maps to `low` or `high`."""
 
     def __init__(self, tails: Callable[[Floats], Tails], edges: Floats, low: float, high: float) -> None:
         cdf, sf = tails(edges)

@@ -14,18 +14,17 @@ from variated.kernels.portable import exp, log, running_total
 
 LogDensity = Callable[[Floats], Floats]
 
-# How far tails are followed, as −ln of their mass: past the smallest double, or well past the smallest uniform.
+# How far tails are followed, as −ln of their mass: past the least double, or well past the least uniform.
 FUNCTION_DEPTH = 750.0
 SAMPLING_DEPTH = 60.0
 
 _ULP = 2.220446049250313e-16
 _TOLERANCE = 2e-15
 _LARGEST_FALL = 4.0
-# A series worse than this could dip below zero, so its panel is made flat.
-_USABLE_ERROR = 1e-7
-# What is still rough in a noisy density after this many rounds is rounding, and is held to an absolute error.
-_PATIENCE = 7
-_NOISE_EXCUSED = 1e-17
+_ROUGH_ERROR = 1e-7
+# What stays rough in a noisy density, after this many rounds or new panels, is held to an absolute error.
+_PATIENT_ROUNDS, _PATIENT_PANELS = 7, 1500
+_NOISE_EXCUSED = 1e-15
 _MOST_PANELS = 40_000
 _MOST_ROUNDS = 160
 
@@ -40,6 +39,11 @@ class _Fit(NamedTuple):
     error: Floats
     mean: Floats
     series: Floats
+
+    @property
+    def usable(self) -> Flags:
+        """Where the series cannot dip far below zero. The other panels are made flat."""
+        return self.error < np.maximum(1e-3 * exp(-self.fall), _ROUGH_ERROR)
 
 
 def _fit(log_density: LogDensity, lefts: Floats, rights: Floats) -> _Fit:
@@ -73,9 +77,7 @@ def _unsettled(fit: _Fit, scales: Floats, floor: float, excused: float) -> Flags
     masses = scales * fit.mean
     before, after = running_total(masses[:-1]), running_total(masses[:0:-1])[::-1]
     beyond = np.minimum(np.append(0.0, before), np.append(after, 0.0))
-    harmless = scales * np.where(fit.error < _USABLE_ERROR, fit.error, 1.0) <= np.maximum(
-        1e-16 * beyond, excused
-    )
+    harmless = scales * np.where(fit.usable, fit.error, 1.0) <= np.maximum(1e-16 * beyond, excused)
     unsettled: Flags = ~(smooth | harmless | (scales <= floor) | (grain >= 0.25))
     return unsettled
 
@@ -88,9 +90,8 @@ class Panels:
         fit = _fit(log_density, edges[:-1], edges[1:])
         for round_number in range(_MOST_ROUNDS):
             scales, log_scale = _scales(fit)
-            failed = _unsettled(
-                fit, scales, floor, _NOISE_EXCUSED if noisy and round_number >= _PATIENCE else 0.0
-            )
+            patient = round_number < _PATIENT_ROUNDS and fit.lefts.size < edges.size + _PATIENT_PANELS
+            failed = _unsettled(fit, scales, floor, _NOISE_EXCUSED if noisy and not patient else 0.0)
             if not failed.any():
                 self._finish(fit, scales, log_scale)
                 return
@@ -114,9 +115,12 @@ class Panels:
         self.below = np.append(0.0, below / whole)
         self.above = np.append(above / above[0], 0.0)
         self._series = fit.series * (scales / whole)[:, None, None]
-        self.rough = rough = fit.error >= _USABLE_ERROR
-        self._series[rough] = 0.0
-        self._series[rough, :, 0] = (masses[rough] / whole)[:, None]
+        flat = ~fit.usable
+        self._series[flat] = 0.0
+        self._series[flat, :, 0] = (masses[flat] / whole)[:, None]
+        # The most probability that a panel which could not be refined may have misplaced.
+        doubts = masses / whole * np.where(flat, 1.0, fit.error)
+        self.doubt = float(doubts[fit.error >= _ROUGH_ERROR].max(initial=0.0))
 
     def tails(self, t: Floats) -> Tails:
         cdf, sf = np.empty(t.size), np.empty(t.size)
