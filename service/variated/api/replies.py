@@ -84,15 +84,17 @@ def batch_reply(
 
     A `quick` batch is made at once, on the event loop. For any other, `call.admit` comes first.
     """
-    pieces: Iterator[Piece]
-    if call.format is JSON:
-        head = {"recipe": batch.recipe, "next_offset": batch.next_offset, **(fields or {})}
-        pieces = _json(head, batch)
-    elif call.format in (BIN, NPY):
-        pieces = binary(call.format, batch.blocks(), (batch.count,))
-    else:
-        pieces = chain([b"value\n"] * (call.format is CSV), spelling.lines(batch.blocks(), batch.integer))
+    pieces = batch_pieces(call.format, batch, fields)
     return values_reply(call, pieces, batch, (batch.count,), quick=quick, headers=headers)
+
+
+def batch_pieces(format: Format, batch: Series, fields: Mapping[str, Any] | None = None) -> Iterator[Piece]:
+    """The body of a reply."""
+    if format is JSON:
+        return _json({"recipe": batch.recipe, "next_offset": batch.next_offset, **(fields or {})}, batch)
+    if format in (BIN, NPY):
+        return binary(format, batch.blocks(), (batch.count,))
+    return chain([b"value\n"] * (format is CSV), spelling.lines(batch.blocks(), batch.integer))
 
 
 def values_reply(

@@ -17,7 +17,7 @@ _SECONDS_AHEAD = 0.05
 
 
 def joined(pieces: Iterator[Piece]) -> bytes:
-    return b"".join([_rendered(piece) for piece in pieces])
+    return b"".join([rendered(piece) for piece in pieces])
 
 
 class Streamed(Response):
@@ -67,10 +67,10 @@ class Streamed(Response):
     async def _send(self, pieces: list[Piece], send: Send) -> None:
         for piece in pieces:
             self._call.require_client()
-            await send({"type": "http.response.body", "body": _rendered(piece), "more_body": True})
+            await send({"type": "http.response.body", "body": rendered(piece), "more_body": True})
             # To a fast reader `send` never waits, and other requests need their turn.
             await asyncio.sleep(0)
 
 
-def _rendered(piece: Piece) -> bytes | memoryview:
+def rendered(piece: Piece) -> bytes | memoryview:
     return piece.spell() if isinstance(piece, Unspelt) else piece
