@@ -3,13 +3,15 @@
 import asyncio
 import sys
 from functools import cache
+from typing import Any
 
 import httptools
-from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
+from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol, RequestResponseCycle
 
 from variated.api.problems import problem, title_of
+from variated.api.server.unchunked import unchunked
 from variated.errors import VariatedError
-from variated.settings import load_settings
+from variated.settings import Settings, load_settings
 
 _LONGEST_URL = 2**16 - 1
 _LONGEST_HEAD = 2**20
@@ -26,17 +28,25 @@ class Connection(HttpToolsProtocol):
     _received_at_start = 0
     _received_at_check: int | None = None
     _unsent_at_check = 0
+    _serving: RequestResponseCycle | None = None
 
     def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
         super().connection_made(transport)
-        self._check = self.loop.call_later(_stall_seconds(), self._drop_if_stalled)
+        self._check = self.loop.call_later(_settings().stall_seconds, self._drop_if_stalled)
         # Uvicorn starts this timer only after a reply, so a client that never speaks would stay for ever.
         self._start_idle_timer()
 
     def connection_lost(self, exc: Exception | None) -> None:
         self._check.cancel()
         self._unset_keepalive_if_required()
+        # Uvicorn tells only the last request received, which with pipelining is not the one being served.
+        self.cycle = self._serving or self.cycle
         super().connection_lost(exc)
+
+    def shutdown(self) -> None:
+        # Uvicorn would cancel what remains, which logs a traceback and does not stop work on threads.
+        self.loop.call_later(_settings().shutdown_seconds, self.transport.abort)
+        super().shutdown()
 
     def data_received(self, data: bytes) -> None:
         self._unset_keepalive_if_required()
@@ -73,6 +83,12 @@ class Connection(HttpToolsProtocol):
         self._unsent_at_check = 0
         super().resume_writing()
 
+    def _start_asgi_task(self, cycle: RequestResponseCycle, app: Any) -> None:
+        self._serving = cycle
+        if cycle.scope["http_version"] == "1.0":
+            app = unchunked(cycle, app)
+        super()._start_asgi_task(cycle, app)
+
     def _start_idle_timer(self) -> None:
         close = self.timeout_keep_alive_handler
         self.timeout_keep_alive_task = self.loop.call_later(self.timeout_keep_alive, close)
@@ -106,7 +122,7 @@ class Connection(HttpToolsProtocol):
             self._refuse(408, "The request stopped arriving. Send it whole, with the right Content-Length.")
         self._unsent_at_check = unsent
         self._received_at_check = self._received if expecting else None
-        self._check = self.loop.call_later(_stall_seconds(), self._drop_if_stalled)
+        self._check = self.loop.call_later(_settings().stall_seconds, self._drop_if_stalled)
 
     def _unsent(self) -> int:
         unsent = self.transport.get_write_buffer_size()
@@ -122,7 +138,7 @@ class Connection(HttpToolsProtocol):
     def _refuse(self, status: int, detail: str) -> None:
         if self.transport.is_closing():
             return
-        if self._is_idle() or not self.cycle.response_started:
+        if self._serving is None or self._serving.response_complete or not self._serving.response_started:
             reply = problem(status, VariatedError(detail), {"Connection": "close"})
             head = [f"HTTP/1.1 {status} {title_of(status)}".encode(), *map(b": ".join, reply.raw_headers)]
             self.transport.write(b"\r\n".join([*head, b"", reply.body]))
@@ -130,5 +146,5 @@ class Connection(HttpToolsProtocol):
 
 
 @cache
-def _stall_seconds() -> float:
-    return load_settings().stall_seconds
+def _settings() -> Settings:
+    return load_settings()

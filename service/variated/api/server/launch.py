@@ -11,7 +11,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import uvicorn
 from uvicorn.config import STARTUP_FAILURE
@@ -22,6 +22,7 @@ from variated.errors import InvalidInput
 from variated.settings import PREFIX, Settings, stray_variables
 
 _BACKLOG = 2048
+_OPEN_FILES = 10_240
 _SHARED_MEMORY = "/dev/shm"
 # A worker answers its supervisor only once it has imported the app, which is slow on a busy machine.
 _WORKER_SILENCE_SECONDS = 60
@@ -44,6 +45,7 @@ def launch(settings: Settings) -> None:
         # Workers read their settings from the environment.
         for name, value in {"HOST": settings.host, "PORT": port, "WORKERS": settings.workers}.items():
             os.environ[PREFIX + name] = str(value)
+        _allow_many_connections()
         _load_kernels(settings)
         # Uvicorn raises the signal again once it has finished the replies in progress.
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
@@ -66,6 +68,18 @@ def _bound_socket(host: str, port: int) -> socket.socket:
             problem = f"Cannot listen on {host} port {port}: {error}. Check --host and --port."
         raise InvalidInput(problem) from None
     return listener
+
+
+def _allow_many_connections() -> None:
+    """At the usual 1,024 open files, a few idle connection pools would lock everyone else out."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        if 0 <= soft < _OPEN_FILES:
+            with suppress(ValueError, OSError):
+                wanted = _OPEN_FILES if hard == resource.RLIM_INFINITY else min(hard, _OPEN_FILES)
+                resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
 def _load_kernels(settings: Settings) -> None:
@@ -97,7 +111,8 @@ def _serve(settings: Settings, listener: socket.socket) -> None:
         proxy_headers=False,
         server_header=False,
         timeout_keep_alive=settings.keep_alive_seconds,
-        timeout_graceful_shutdown=settings.shutdown_seconds,
+        # Connections are broken off a second before this.
+        timeout_graceful_shutdown=settings.shutdown_seconds + 1,
         timeout_worker_healthcheck=_WORKER_SILENCE_SECONDS,
     )
     if settings.workers == 1:

@@ -1,0 +1,48 @@
+"""What we need of uvicorn, and what we add to it."""
+
+import json
+import socket
+
+import pytest
+
+from tests.support.server import Server
+from tests.support.wire import connect, eventually, reply_on
+
+LINES = "/v1/variates.txt?distribution=uniform&seed=1&count="
+
+
+def until_closed(connection):
+    return b"".join(iter(lambda: connection.recv(2**16), b""))
+
+
+def test_an_http_1_0_client_gets_values_without_chunk_sizes(server):
+    with connect(server, f"GET {LINES}3e5 HTTP/1.0\r\n\r\n".encode()) as connection:
+        head, _, body = until_closed(connection).partition(b"\r\n\r\n")
+    assert b"chunked" not in head and body == server.http.get(f"{LINES}3e5").content
+
+
+def test_a_crash_does_not_look_like_the_end_to_an_http_1_0_client(tmp_path):
+    with Server(tmp_path) as server, connect(server, f"GET {LINES}1e9 HTTP/1.0\r\n\r\n".encode()) as client:
+        assert len(client.recv(2**16, socket.MSG_WAITALL)) > 0
+        server.kill()
+        with pytest.raises(ConnectionResetError):
+            until_closed(client)
+
+
+def test_a_pipelined_reply_ends_with_its_client(server):
+    requests = f"GET {LINES}1e9 HTTP/1.1\r\nX-Request-Id: piped\r\n\r\nGET /healthz HTTP/1.1\r\n\r\n"
+    logged = len(server.log)
+    with connect(server, requests.encode()) as connection:
+        connection.recv(2**16)
+    eventually(lambda: '"piped"' in server.log)
+    assert "Traceback" not in server.log[logged:]
+
+
+def test_a_body_is_sent_for_after_expect_100(server):
+    """As curl and .NET send large bodies."""
+    body = b'{"distribution": {"name": "normal"}, "at": 0}'
+    head = b"POST /v1/cdf HTTP/1.1\r\nExpect: 100-continue\r\nContent-Length: %d\r\n\r\n" % len(body)
+    with connect(server, head) as connection:
+        assert connection.recv(100) == b"HTTP/1.1 100 Continue\r\n\r\n"
+        connection.sendall(body)
+        assert json.load(reply_on(connection)) == {"values": [0.5]}
