@@ -59,7 +59,8 @@ def test_head_gives_the_length_without_making_the_values(http):
 def test_arrivals_in_every_format(http):
     recipe = {"times": [0, 10, 20], "rates": [3000, 1000], "seed": 3}
     reply = http.post("/v1/arrivals", json=recipe).json()
-    assert reply["next_offset"] == len(reply["values"]) + 1 and reply["next"]["start"] == 20
+    assert reply["next_offset"] == len(reply["values"]) + 1
+    assert reply["next"]["start"] == reply["values"][-1]
     for suffix, read in READERS.items():
         assert read(http.post(f"/v1/arrivals{suffix}", json=recipe)) == reply["values"]
 

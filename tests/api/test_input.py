@@ -59,6 +59,18 @@ def test_a_body_beside_an_offer_of_http_2(server, clean):
         (b'{"bound": 2,5}', 400, "decimal comma"),
         (b"distribution=normal", 400, "GET"),
         (b"{} {}", 400, "line 1, column 4"),
+        (b"{distribution:{name:normal}}", 400, "Windows shells"),
+        (b'{"antithetic": True}', 400, "lower case"),
+        (b'{"distribution": {"name": "normal"}', 400, "ends early"),
+        (b'{"bound": .5}', 400, "0.5"),
+        (b'{"count": 10^6}', 400, "1e6"),
+        (b'{"count": 1,000}', 400, "thousands"),
+        (b'{"count": 1 "seed": 2}', 400, "Put a comma"),
+        (b"```json\n{}\n```", 400, "Markdown"),
+        (b"{} // none", 400, "comment"),
+        (b"recipe.json", 400, "@FILE"),
+        (b"--boundary\r\n", 400, "multipart"),
+        (b"%7B%7D", 400, "percent-encoded"),
         (gzip.compress(TEXT.encode(), mtime=0), 400, "uncompressed"),
         (b"[" * 50_000, 400, "nested"),
         (b"[" + b"[]," * 3_100_000 + b"[]]", 413, "lists and objects"),
@@ -91,6 +103,8 @@ def test_a_query_beside_a_body_is_not_ignored(http):
         ("distribution=Normal&mean=1e+05&antithetic=TRUE", {"mean": 1e5, "antithetic": True}),
         ("distribution=normal&stream_name=d%C3%A9lai+2", {"stream_name": "délai 2"}),
         (f"distribution={NORMAL}&sd=2&upper=1", {"sd": 2, "upper": 1}),
+        ("distribution=normal&parameters%5Bsd%5D=2", {"sd": 2}),
+        ("distribution=discrete&values[]=1&values[]=7", {"name": "discrete", "values": [1, 7]}),
         ("distribution=discrete&values=1,2&values=7", {"name": "discrete", "values": [1, 2, 7]}),
         (
             f"distribution=mixture&components=[{NORMAL}]",
@@ -121,7 +135,11 @@ def test_a_query_is_the_same_request(http, query, body):
         ("distribution=normal&maen=1", "/distribution/maen", "'mean'"),
         ("distribution=normal&stream=", "/stream", "whole number"),
         ("distribution=normal&proposal=uniform", "/proposal", "JSON"),
-        ("mean=2", "/distribution", "required"),
+        ("mean=2", "/distribution", "?distribution=exponential"),
+        ("distribution=normal&format=csv", "/format", "variates.csv"),
+        ("distribution=normal&amp;seed=1", "/amp;seed", "not &amp;"),
+        ("distribution=normal?seed=1", "/distribution/name", "Separate fields with &"),
+        ("distribution=density&pdf=x+1&min=0&max=1", "/distribution/pdf", "%2B"),
     ],
 )
 def test_a_bad_query_is_explained(http, query, pointer, words):
@@ -129,8 +147,23 @@ def test_a_bad_query_is_explained(http, query, pointer, words):
     assert fault["pointer"] == pointer and words in fault["detail"]
 
 
-def test_an_unknown_path_names_the_nearest(http):
-    assert "/v1/variates?" in refusal(http.get("/v1/varaites"), 404)["detail"]
+@pytest.mark.parametrize(
+    ("path", "words"),
+    [
+        ("/v1/varaites", "mean /v1/variates?"),
+        ("/variates", "mean /v1/variates?"),
+        ("/v1/variates.json", "JSON with no suffix, and takes .bin, .txt, .csv, .npy"),
+        ("/v1/ppf", "mean /v1/quantile?"),
+        ("/v1", "'/v1'. The routes"),
+    ],
+)
+def test_an_unknown_path_names_the_nearest(http, path, words):
+    assert words in refusal(http.get(path), 404)["detail"]
+
+
+def test_a_body_beside_a_get_is_not_ignored(http):
+    reply = http.request("GET", "/v1/variates?distribution=normal", json={"seed": 1})
+    assert "no body" in refusal(reply, 422)["detail"]
 
 
 def test_a_wrong_method_names_the_right_ones(http):

@@ -36,6 +36,9 @@ class Call(Request):
         self._gone = False
 
     def read_query(self, model: type[M]) -> M:
+        if self._length() or (self.scope["method"] == "GET" and self.header(b"transfer-encoding")):
+            method = self.scope["method"]
+            raise InvalidInput(f"A {method} takes no body. Put the fields in the URL, or use POST.")
         return self._parse(model, decode_query(self.scope["query_string"], model))
 
     async def read_body(self, model: type[M], *, optional: bool = False) -> M:

@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from variated.api.json_slips import explain
 from variated.errors import InputTooLarge, InvalidInput, UnreadableInput
 from variated.fields import pointer_to, shown
 from variated.limits import DEFAULT_LIMITS, Limits
@@ -19,7 +20,7 @@ def decode_text(data: bytes | bytearray, content_type: str = "") -> str:
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
-        if content_type.lower().endswith(_WESTERN_CHARSETS):
+        if content_type.lower().rstrip('"').endswith(_WESTERN_CHARSETS):
             return data.decode("cp1252", errors="replace")
         name = encoding.removesuffix("-sig").upper()
         raise UnreadableInput(
@@ -37,9 +38,7 @@ def decode_json(text: str, limits: Limits = DEFAULT_LIMITS) -> Any:
     try:
         return _DECODER.decode(text)
     except json.JSONDecodeError as error:
-        place = f"line {error.lineno}, column {error.colno}"
-        cause = error.msg.removesuffix(" at")
-        raise UnreadableInput(f"This is not JSON: {cause} at {place}. {_remedy(text, error.pos)}") from None
+        raise UnreadableInput(explain(error)) from None
     except RecursionError:
         raise UnreadableInput(TOO_DEEP) from None
     except _RepeatedField as repeat:
@@ -91,21 +90,3 @@ def _locate(text: str, field: str) -> str:
         members = value if is_object else enumerate(value)
         pending += [(pointer + pointer_to(key), part) for key, part in members if type(part) in (tuple, list)]
     return ""
-
-
-def _remedy(text: str, position: int) -> str:
-    rest = text[position : position + 2]
-    if not text:
-        return "The body is empty; send a JSON object."
-    if rest.startswith(("'", "“", "”", "‘")):
-        return 'Use straight double quotes (in Windows shells, escape them as \\" or send a file).'
-    if rest in ("//", "/*") or rest.startswith("#"):
-        return "Remove the comment."
-    if position == 0 and "=" in text[:100]:
-        return "Send a JSON object, or put name=value pairs in the URL of a GET."
-    before = text[max(0, position - 100) : position].rstrip()
-    if before.endswith(",") and rest[:1].isdigit():
-        return "Write a decimal point, not a decimal comma (2.5)."
-    if rest.startswith(",") or (before.endswith(",") and rest.startswith(("}", "]"))):
-        return "Remove the extra comma."
-    return f"Mend the text near {shown(text[max(0, position - 20) : position + 20])}."

@@ -16,6 +16,8 @@ from variated.fields import Kind, field_kinds, pointer_to, shown
 
 # R writes 100000 as 1e+05, and in a query a plus sign stands for a space.
 _SPACED_EXPONENT = re.compile(r"(?<=[\d.][eE]) (?=\d)")
+# Generated clients write the `parameters` object as parameters[mean], and axios and jQuery a list as at[].
+_BRACKETS = re.compile(r"^parameters\[(\w+)\]$|\[\]$")
 
 
 @functools.cache
@@ -44,17 +46,36 @@ def decode_query(query: bytes, model: type[BaseModel]) -> dict[str, Any]:
     for field, texts in given.items():
         if field in kinds:
             data[field] = _value(field, texts, kinds[field])
+        elif field == "format":
+            problem = "There is no format field. A suffix picks the format, as in /v1/variates.csv."
+            raise InvalidInput(problem, "/format")
         elif not flat or not _belongs_to_law(field, kinds):
             data[field] = texts[0]
         elif law is None:
-            problem = "distribution is required. Add it, as in ?distribution=exponential&mean=2."
-            raise InvalidInput(problem, "/distribution")
+            raise InvalidInput("distribution is required. Add it.", "/distribution")
         else:
             with located("/distribution"):
                 if field in law:
                     raise _repeated(field)
                 law[field] = _value(field, texts, distribution_kinds().get(field))
     return data
+
+
+def with_advice(error: InvalidInput, query: bytes) -> InvalidInput:
+    """The same refusal, with the remedy that only a query needs."""
+    pointers = [fault.pointer for fault in error.faults]
+    if b"+" in query and any(pointer.endswith("/pdf") for pointer in pointers):
+        advice = "In a URL, + stands for a space: write a plus sign as %2B."
+    elif pointers == ["/distribution"] and b"distribution=" not in query:
+        advice = "For example: ?distribution=exponential&mean=2"
+    elif b"&amp;" in query:
+        advice = "Separate the fields with &, not &amp;."
+    elif b"?" in query or b";" in query:
+        advice = "Separate fields with &, and the entries of a list with commas."
+    else:
+        return error
+    faults = [fault._replace(detail=f"{fault.detail} {advice}") for fault in error.faults]
+    return InvalidInput(f"{error.detail} {advice}", faults=faults)
 
 
 def _texts(query: bytes) -> dict[str, list[str]]:
@@ -65,6 +86,8 @@ def _texts(query: bytes) -> dict[str, list[str]]:
                 field, _, text = (unquote_plus(part, errors="strict") for part in pair.partition("="))
             else:
                 field, _, text = pair.partition("=")
+            if field.endswith("]"):
+                field = _BRACKETS.sub(r"\1", field)
             given.setdefault(field, []).append(text)
     except UnicodeDecodeError:
         raise UnreadableInput("The query is not UTF-8. Percent-encode its UTF-8 bytes.") from None

@@ -19,12 +19,15 @@ from variated.api.call import Call
 from variated.api.capacity import Capacity
 from variated.api.formats import JSON, Format
 from variated.api.problems import problem
-from variated.errors import NotFound, VariatedError
+from variated.api.queries import with_advice
+from variated.errors import InvalidInput, NotFound, VariatedError
 from variated.fields import shown
 from variated.settings import Settings
 
 Handler = Callable[[Call], Awaitable[Response]]
 H = TypeVar("H", bound=Handler)
+
+_OTHER_NAMES = {"/ppf": "/quantile", "/icdf": "/quantile", "/random": "/variates", "/sample": "/variates"}
 
 
 @dataclass(frozen=True)
@@ -128,7 +131,7 @@ class Dispatcher:
             await self._app(scope, receive, send)
         elif (operation := methods.get(scope["method"])) is None:
             allowed = ", ".join(sorted(methods))
-            error = VariatedError(f"This path does not take {scope['method']}. Use one of {allowed}.")
+            error = VariatedError(f"This path does not take {scope['method']}. It takes {allowed}.")
             await problem(405, error, {"Allow": allowed})(scope, receive, send)
         else:
             scope["operation"] = operation.id
@@ -136,6 +139,10 @@ class Dispatcher:
             try:
                 reply = await operation.handler(call)
                 await reply(scope, receive, send)
+            except InvalidInput as error:
+                raise (
+                    with_advice(error, scope["query_string"]) if operation.contract.query else error
+                ) from None
             finally:
                 call.release()
 
@@ -151,7 +158,16 @@ class Dispatcher:
 
 
 def no_such_path(path: str, routers: Iterable[Router]) -> NotFound:
-    known = {operation.path for router in routers for operation in router.operations}
-    nearest = difflib.get_close_matches(path[:64].lower(), sorted(known), n=1)
-    hint = f" Did you mean {nearest[0]}?" if nearest else ""
+    operations = [operation for router in routers for operation in router.operations]
+    formats = {each.path: each.contract.formats for each in operations if each.format is JSON}
+    stem, dot, _ = path[:256].lower().partition(".")
+    # What all paths share would make any of them look near.
+    known = {known.removeprefix("/v1"): known for known in formats}
+    asked = stem.removeprefix("/v1")
+    hint = ""
+    for near in difflib.get_close_matches(_OTHER_NAMES.get(asked, asked), sorted(known), n=1):
+        hint = f" Did you mean {known[near]}?"
+        if dot:
+            suffixes = ", ".join(format.suffix for format in formats[known[near]] if format.suffix)
+            hint += f" It gives JSON with no suffix, and takes {suffixes or 'none'}."
     return NotFound(f"There is nothing at {shown(path)}.{hint} The routes are listed at /docs.")

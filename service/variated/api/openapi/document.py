@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from http import HTTPStatus
 from importlib.metadata import metadata
 
 from pydantic import BaseModel
@@ -29,7 +30,10 @@ _ERRORS = {
 }
 _ERRORS_OF_ANY_ROUTE = (400, 401, 422, 503)
 _REQUEST_ID = Parameter("X-Request-Id", "Names this request in the server's log")
-_RETRY_AFTER = Parameter("Retry-After", "Seconds to wait before trying again", int)
+_ERROR_HEADERS = {
+    401: [Parameter("WWW-Authenticate", "`Bearer`")],
+    503: [Parameter("Retry-After", "Seconds to wait before trying again", int)],
+}
 
 
 def document(routers: Sequence[Router]) -> Schema:
@@ -81,7 +85,7 @@ def _operation(operation: Operation, schemas: Schemas) -> Schema:
         content = _content(contract.body, schemas, contract.example)
         entry["requestBody"] = {"required": True, "content": content}
     entry["responses"] = {
-        **{str(status): _success(operation, text, schemas) for status, text in contract.successes.items()},
+        **{str(status): _success(operation, status, schemas) for status in contract.successes},
         **{
             str(status): {"$ref": f"#/components/responses/{_error_name(status)}"}
             for status in sorted(errors)
@@ -90,14 +94,14 @@ def _operation(operation: Operation, schemas: Schemas) -> Schema:
     return entry
 
 
-def _success(operation: Operation, description: str, schemas: Schemas) -> Schema:
+def _success(operation: Operation, status: int, schemas: Schemas) -> Schema:
     contract, format = operation.contract, operation.format
     # JSON holds these in its body.
     headers = [
         header for header in contract.reply_headers if format is not JSON or header not in VALUE_HEADERS
     ]
-    response = {"description": description, "headers": _headers(headers, schemas)}
-    if contract.reply is None:
+    response = {"description": contract.successes[status], "headers": _headers(headers, schemas)}
+    if contract.reply is None or status == HTTPStatus.NOT_MODIFIED:
         return response
     return response | {"content": _content(contract.reply if format is JSON else format.media_type, schemas)}
 
@@ -114,7 +118,7 @@ def _content(kind: type[BaseModel] | str, schemas: Schemas, example: object = No
 def _error(status: int, schemas: Schemas) -> Schema:
     return {
         "description": _ERRORS[status],
-        "headers": _headers([_RETRY_AFTER] if status == 503 else [], schemas),
+        "headers": _headers(_ERROR_HEADERS.get(status, []), schemas),
         "content": {problems.MEDIA_TYPE: {"schema": schemas.of(problems.Problem)}},
     }
 

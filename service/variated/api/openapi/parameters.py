@@ -29,7 +29,8 @@ def parameters(operation: Operation, schemas: Schemas) -> Iterator[Schema]:
 
 
 def _query(model: type[BaseModel], example: Mapping[str, Any], schemas: Schemas) -> Iterator[Schema]:
-    for field, kind in kinds_of(model).items():
+    # On the docs page, the fields that most people fill in come first.
+    for field, kind in sorted(kinds_of(model).items(), key=lambda entry: entry[0] not in example):
         if field == "distribution":
             yield from _law(example[field])
             continue

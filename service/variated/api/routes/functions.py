@@ -17,7 +17,7 @@ def _add_function(name: str, meaning: str) -> None:
     async def function(call: Call) -> Response:
         points = await call.read(Points)
         await call.admit(len(points.at))
-        return await computed_reply(call, evaluate, name, points, call.limits)
+        return await computed_reply(call, evaluate, name, points, call.limits, call.cancelled)
 
     function.__doc__ = f"{meaning}, at each point of `at`."
     contract = Contract(

@@ -21,6 +21,11 @@ _DRAW = Contract(
     reply_headers=VALUE_HEADERS,
     formats=ALL_FORMATS,
 )
+_DRAW_BY_QUERY = replace(
+    _DRAW.as_query(),
+    reply_headers=VALUE_HEADERS + caching.CACHE_HEADERS,
+    successes={200: "Success", 304: "The copy named by If-None-Match is current"},
+)
 
 
 @router.route("POST", "/v1/variates", _DRAW)
@@ -29,9 +34,7 @@ async def draw(call: Call) -> Response:
     return await _reply(call, await call.read_body(Recipe))
 
 
-@router.route(
-    "GET", "/v1/variates", replace(_DRAW.as_query(), reply_headers=VALUE_HEADERS + caching.CACHE_HEADERS)
-)
+@router.route("GET", "/v1/variates", _DRAW_BY_QUERY)
 async def draw_by_query(call: Call) -> Response:
     """The same request for curl, R, MATLAB and spreadsheets. With a seed, the reply can be cached."""
     recipe = call.read_query(Recipe)
