@@ -1,6 +1,5 @@
 """The input rules that every request model shares: what is forgiven, what is refused, and in which words."""
 
-import difflib
 import functools
 import re
 from collections.abc import Iterable, Mapping
@@ -12,6 +11,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, mod
 from pydantic_core import ErrorDetails
 
 from variated.errors import Fault, InvalidInput
+from variated.hints import nearest, number_remedy
 from variated.limits import DEFAULT_LIMITS, Limits
 
 MAX_SAFE_INTEGER = 2**53 - 1
@@ -19,6 +19,17 @@ _MOST_FAULTS = 10
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,4})?", re.ASCII)
 _BOUND_WORDS = {"ge": "at least", "gt": "above", "le": "at most", "lt": "below"}
 _BOUND_ERRORS = {"greater_than", "greater_than_equal", "less_than", "less_than_equal"}
+_WANTED = {
+    "model_type": "a JSON object",
+    "int_from_float": "a whole number",
+    "finite_number": "a finite number",
+    "float_type": "a finite number",
+    "bool_parsing": "true or false",
+    "bool_type": "true or false",
+    "string_type": "text in quotes",
+}
+#: The models that have a field of each name.
+_HOMES: dict[str, list[type["Model"]]] = {}
 
 
 class Kind(NamedTuple):
@@ -33,6 +44,11 @@ class Model(BaseModel):
     """Base of every request object. Validators raise `InvalidInput` with a pointer relative to the object."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        for field in cls.model_fields:
+            _HOMES.setdefault(field, []).append(cls)
 
     @classmethod
     def unknown_field(cls, field: str) -> str:
@@ -50,10 +66,12 @@ class Model(BaseModel):
         tidied = {}
         for field, value in data.items():
             kind = kinds.get(field)
-            if value is None or (type(value) is list and not value and not (kind and kind.required)):
+            absent = value is None or (type(value) is list and not value and not (kind and kind.required))
+            # Generated clients send the fields of other laws too, as null or [].
+            if absent and field in _HOMES:
                 continue
             if kind is None:
-                raise InvalidInput(cls.unknown_field(field), pointer_to(field))
+                raise InvalidInput(cls.unknown_field(field) + _misplacement(cls, field), pointer_to(field))
             if kind.depth:
                 tidied[field] = _tidy_list(field, value, kind.item, kind.depth, most_entries)
             elif type(value) is kind.item and kind.item is not str:
@@ -112,9 +130,8 @@ def canonical_name(what: str, name: str, known: Iterable[str], pointer: str = ""
 
 def unknown(what: str, name: str, known: Iterable[str]) -> str:
     choices = sorted(known)
-    nearest = difflib.get_close_matches(name[:64].lower(), choices, n=1, cutoff=0.4)
-    hint = f" Did you mean '{nearest[0]}'?" if nearest else ""
-    listing = f" The choices are {', '.join(choices)}." if choices else ""
+    hint = f" Did you mean '{near}'?" if (near := nearest(name, choices)) else ""
+    listing = f" The choices are {', '.join(choices)}." if choices else " Leave it out."
     return f"Unknown {what} {shown(name)}.{hint}{listing}"
 
 
@@ -132,6 +149,17 @@ def pointer_to(*path: str | int) -> str:
     """An RFC 6901 pointer."""
     parts = (str(part)[:128].encode(errors="replace").decode() for part in path)
     return "".join("/" + part.replace("~", "~0").replace("/", "~1") for part in parts)
+
+
+def _misplacement(model: type[Model], field: str) -> str:
+    homes = _HOMES.get(field, ())
+    law = field_kinds(model).get("distribution")
+    if law and any(issubclass(home, law.item) for home in homes):
+        return " A law's name and parameters go inside distribution."
+    holders = (field_kinds(home).get("distribution") for home in homes)
+    if field != "distribution" and any(law and issubclass(model, law.item) for law in holders):
+        return f" {field} goes beside distribution, not inside it."
+    return ""
 
 
 def _tidy_list(field: str, value: Any, item: Any, depth: int, most_entries: int) -> list[Any]:
@@ -165,8 +193,8 @@ def _tidy_scalar(field: str, value: Any, item: Any, *index: int) -> Any:
             return int(exact)
     wanted = "a whole number" if item is int else "a finite number"
     problem = f"{field} must be {wanted}, not {shown(value)}."
-    if isinstance(value, str) and "," in value:
-        problem += " Write a decimal point, not a decimal comma (2.5), and no thousands separators."
+    if isinstance(value, str):
+        problem += number_remedy(field, value)
     raise InvalidInput(problem, pointer_to(field, *index))
 
 
@@ -181,10 +209,8 @@ def _faults(model: type[BaseModel], error: ErrorDetails) -> list[Fault]:
         return [Fault(pointer, f"{field} is required. Add it.")]
     if error["type"] in _BOUND_ERRORS:
         return [Fault(pointer, f"{field} must be {_supported_range(model, field, error)}, not {given}.")]
-    if error["type"] == "model_type":
-        return [Fault(pointer, f"{field} must be a JSON object, not {given}.")]
-    if error["type"] == "int_from_float":
-        return [Fault(pointer, f"{field} must be a whole number, not {given}.")]
+    if error["type"] in _WANTED:
+        return [Fault(pointer, f"{field} must be {_WANTED[error['type']]}, not {given}.")]
     rule = error["msg"].removeprefix("Input ").removeprefix("List ").replace(" after validation", "")
     return [Fault(pointer, f"{field} {rule}; got {given}.")]
 

@@ -1,6 +1,5 @@
 """From a query string to the JSON that the same request would have as a POST."""
 
-import difflib
 import functools
 import re
 from collections.abc import Mapping
@@ -13,6 +12,8 @@ from variated.api.decoding import decode_json
 from variated.distributions import CATALOGUE, Distribution
 from variated.errors import InvalidInput, UnreadableInput, located
 from variated.fields import Kind, field_kinds, pointer_to, shown
+from variated.hints import nearest
+from variated.sampling import Recipe
 
 # R writes 100000 as 1e+05, and in a query a plus sign stands for a space.
 _SPACED_EXPONENT = re.compile(r"(?<=[\d.][eE]) (?=\d)")
@@ -68,6 +69,8 @@ def with_advice(error: InvalidInput, query: bytes) -> InvalidInput:
         advice = "In a URL, + stands for a space: write a plus sign as %2B."
     elif pointers == ["/distribution"] and b"distribution=" not in query:
         advice = "For example: ?distribution=exponential&mean=2"
+    elif "/distribution/n" in pointers and error.detail.startswith("Unknown") and b"count=" not in query:
+        advice = "The number of variates is count."
     elif b"&amp;" in query:
         advice = "Separate the fields with &, not &amp;."
     elif b"?" in query or b";" in query:
@@ -104,8 +107,7 @@ def _belongs_to_law(field: str, others: Mapping[str, Kind]) -> bool:
     """An unknown field goes where its nearest known name is, so that the refusal suggests that name."""
     if field in distribution_kinds():
         return True
-    nearest = difflib.get_close_matches(field[:64].lower(), [*others, *distribution_kinds()], 1, 0.4)
-    return not nearest or nearest[0] not in others
+    return field not in Recipe.model_fields and nearest(field, [*others, *distribution_kinds()]) not in others
 
 
 def _value(field: str, texts: list[str], kind: Kind | None) -> Any:
