@@ -22,6 +22,7 @@ from variated.api.warming import warm_up
 from variated.errors import VariatedError
 from variated.registry.service import Registry
 from variated.settings import Settings
+from variated.web import explorer_routes
 
 ROUTERS = [
     module.router for module in (variates, functions, workloads, catalogues, streams, manifest, health)
@@ -42,7 +43,7 @@ def create_app(settings: Settings) -> FastAPI:
             capacity.close()
 
     # Pages are ordinary Starlette routes. They get whatever the dispatcher has no operation for.
-    pages = documentation_routes(document(ROUTERS))
+    pages = [*explorer_routes(), *documentation_routes(document(ROUTERS))]
     app = FastAPI(
         routes=pages,
         openapi_url=None,

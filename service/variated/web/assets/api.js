@@ -1,0 +1,48 @@
+// Calls to the service that serves this page.
+
+import { currentKey, replaceKey } from "./key.js";
+
+/** With a trailing slash. It follows the page, so a proxy may put both under any path. */
+export const BASE = location.origin + location.pathname.replace(/[^/]*$/, "");
+
+/** A failed request. Each of `faults` has a JSON pointer to the field at fault, and a detail. */
+export class Problem extends Error {
+  constructor({ detail, errors = [] }) {
+    super(detail);
+    this.faults = errors.length ? errors : [{ pointer: "", detail }];
+  }
+}
+
+/** A POST if there is a body, otherwise a GET. Asks for a key whenever the server wants one. */
+export async function send(path, { body, signal } = {}) {
+  const key = currentKey();
+  const reply = await fetch(BASE + path, {
+    method: body ? "POST" : "GET",
+    headers: {
+      ...(body && { "Content-Type": "application/json" }),
+      ...(key && { Authorization: `Bearer ${key}` }),
+    },
+    body: body && JSON.stringify(body),
+    signal,
+  }).catch(() => {
+    throw new Problem({ detail: "The server cannot be reached. Check that it is running." });
+  });
+  if (reply.ok) return reply;
+  const problem = await reply.json().catch(() => null);
+  const detail = problem?.detail ?? `The server answered with status ${reply.status}.`;
+  if (reply.status !== 401) throw new Problem({ ...problem, detail });
+  await replaceKey(key, detail);
+  return send(path, { body, signal });
+}
+
+export const json = async (path, options) => (await send(path, options)).json();
+
+/** Makes signals of which each aborts the one before, so that a late reply never replaces a newer one. */
+export function latestOnly() {
+  let controller;
+  return () => {
+    controller?.abort();
+    controller = new AbortController();
+    return controller.signal;
+  };
+}

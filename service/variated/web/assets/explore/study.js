@@ -1,0 +1,88 @@
+// Asks the server for all that the charts show: a sample's summary, and the law's exact curves.
+
+import { json } from "../api.js";
+
+const EVEN_POINTS = 400;
+// Points at even probabilities catch a narrow peak that even spacing would step over.
+const LEVELS = Array.from({ length: 199 }, (_, index) => (index + 1) / 200);
+const MARGIN = 0.02;
+
+export async function study(request, signal) {
+  const summary = await json("v1/summary", { body: request, signal });
+  const evaluate = async (name, at) => {
+    if (!at.length) return [];
+    const { values, infinite = [] } = await json(`v1/${name}`, {
+      body: { distribution: request.distribution, at },
+      signal,
+    });
+    for (const index of infinite) values[index] *= Infinity;
+    return values;
+  };
+  const bins = binsOf(summary);
+  const domain = padded(bins[0].from, bins.at(-1).to);
+  const atoms = summary.discrete && (await atomsOf(bins, evaluate));
+  if (atoms) return { summary, domain, bins: atoms, kind: "atoms", cdf: staircase(atoms, domain) };
+  const at = grid(domain, summary.theory, await evaluate("idf", LEVELS));
+  const curve = async (name) => (await evaluate(name, at)).map((value, index) => [at[index], value]);
+  const [pdf, cdf] = await Promise.all([!summary.discrete && curve("pdf"), curve("cdf")]);
+  return { summary, domain, bins, kind: summary.discrete ? "groups" : "density", pdf, cdf };
+}
+
+/** Each bin's share of the sample and mass under the law, and their running sums. */
+function binsOf({ histogram, count }) {
+  const size = count || 1;
+  let seen = histogram.below;
+  let expected = histogram.expected_below;
+  return histogram.counts.map((held, index) => {
+    const [from, to] = histogram.edges.slice(index, index + 2);
+    seen += held;
+    expected += histogram.expected[index];
+    return {
+      from,
+      to,
+      middle: from / 2 + to / 2,
+      held,
+      share: held / size,
+      mass: histogram.expected[index] / size,
+      shareSoFar: seen / size,
+      massSoFar: expected / size,
+    };
+  });
+}
+
+/** The bins that are in use, each moved to its one outcome; or null if any holds several. */
+async function atomsOf(bins, evaluate) {
+  const used = bins.filter((bin) => bin.mass > 1e-12 || bin.held);
+  const outcomes = await evaluate(
+    "idf",
+    used.map((bin) => Math.min(Math.max(bin.massSoFar - bin.mass / 2, 0), 1)),
+  );
+  if (!used.length || !outcomes.every(Number.isFinite)) return null;
+  const masses = await evaluate("pdf", outcomes);
+  const alone = used.every((bin, index) => Math.abs(bin.mass - masses[index]) <= 1e-6 * bin.mass);
+  return alone ? used.map((bin, index) => ({ ...bin, middle: outcomes[index] })) : null;
+}
+
+function staircase(atoms, [left, right]) {
+  const steps = atoms.flatMap(({ middle, mass, massSoFar }) => [
+    [middle, massSoFar - mass],
+    [middle, massSoFar],
+  ]);
+  return [[left, steps[0][1]], ...steps, [right, steps.at(-1)[1]]];
+}
+
+function padded(from, to) {
+  const margin = MARGIN * to - MARGIN * from;
+  return [Math.max(from - margin, -Number.MAX_VALUE), Math.min(to + margin, Number.MAX_VALUE)];
+}
+
+/** Points just beside the ends of the support make a jump or a pole there stand upright. */
+function grid([left, right], { min, max }, quantiles) {
+  const between = (share) => left * (1 - share) + right * share;
+  const even = Array.from({ length: EVEN_POINTS + 1 }, (_, index) => between(index / EVEN_POINTS));
+  const hair = 1e-7 * right - 1e-7 * left;
+  const ends = [min, max].flatMap((end) => [end - hair, end, end + hair]);
+  return [...new Set([...even, ...ends, ...quantiles])]
+    .filter((x) => x >= left && x <= right)
+    .sort((a, b) => a - b);
+}

@@ -1,0 +1,38 @@
+// The fields that all laws and all recipes share, in the shape that /v1/distributions gives parameters.
+
+const named = (fields) =>
+  Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, { name, ...field }]));
+
+export const MODIFIERS = named({
+  lower: { placeholder: "none", description: "Least value kept." },
+  upper: { placeholder: "none", description: "Greatest value kept." },
+  lower_tail: { default: 0, description: "Or the mass cut off below." },
+  upper_tail: { default: 0, description: "Or the mass cut off above." },
+  shift: { default: 0, description: "Added before truncating." },
+});
+
+export const SETTINGS = named({
+  count: { default: 1 },
+  seed: { placeholder: "random" },
+  method: { type: "string" },
+  proposal: { type: "distribution" },
+  bound: { description: "A number c with f ≤ c·q everywhere, for the proposal q." },
+  cells: { default: 1000, description: "The size of the table." },
+  antithetic: { description: "Use 1 − u for every uniform u." },
+  generator: { type: "string" },
+  state: { depth: 1, description: "Six numbers, in place of the seed." },
+  lcg: {},
+  stream: { default: 0, description: "One per source." },
+  stream_name: { type: "string", description: "Or its name." },
+  substream: { default: 0, description: "One per replication." },
+  offset: { default: 0, description: "Uniforms to skip." },
+  revision: { default: 1 },
+  bins: { placeholder: "automatic" },
+  range: { depth: 1, placeholder: "from, to" },
+});
+
+export const LCG = named({
+  a: { description: "Multiplier." },
+  c: { default: 0, description: "Increment." },
+  m: { description: "Modulus." },
+});

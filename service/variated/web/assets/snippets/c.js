@@ -1,0 +1,47 @@
+import { indented, jsonLines, program, quoted } from "./literals.js";
+
+/** Question marks are escaped, since two in a row may start a trigraph. */
+const literal = (text) => quoted(text).replaceAll("?", "\\?");
+
+export const c = ({ base, recipe, keyed }) =>
+  program(
+    "/* cc draw.c -lcurl -o draw && ./draw (on a little-endian machine) */",
+    "#include <curl/curl.h>",
+    "#include <stdio.h>",
+    "#include <stdlib.h>",
+    "#include <string.h>",
+    "",
+    "static const char recipe[] =",
+    `${indented(jsonLines(recipe).map(literal), 4).join("\n")};`,
+    `static const size_t count = ${recipe.count};`,
+    "static size_t received;",
+    "",
+    "static size_t keep(char *bytes, size_t size, size_t n, void *values) {",
+    "    if (received + size * n > count * sizeof(double)) return 0;",
+    "    memcpy((char *)values + received, bytes, size * n);",
+    "    received += size * n;",
+    "    return size * n;",
+    "}",
+    "",
+    "int main(void) {",
+    "    double *values = calloc(count + 1, sizeof(double));",
+    "    CURL *curl = curl_easy_init();",
+    "    if (!values || !curl) return 1;",
+    `    curl_easy_setopt(curl, CURLOPT_URL, ${literal(`${base}v1/variates.bin`)});`,
+    keyed && "    curl_easy_setopt(curl, CURLOPT_HTTPAUTH, CURLAUTH_BEARER);",
+    keyed && '    curl_easy_setopt(curl, CURLOPT_XOAUTH2_BEARER, getenv("VARIATED_KEY"));',
+    "    curl_easy_setopt(curl, CURLOPT_POSTFIELDS, recipe);",
+    "    curl_easy_setopt(curl, CURLOPT_FAILONERROR, 1L);",
+    "    curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, keep);",
+    "    curl_easy_setopt(curl, CURLOPT_WRITEDATA, values);",
+    "    CURLcode result = curl_easy_perform(curl);",
+    "    curl_easy_cleanup(curl);",
+    "    if (result != CURLE_OK) {",
+    '        fprintf(stderr, "%s\\n", curl_easy_strerror(result));',
+    "        return 1;",
+    "    }",
+    '    for (size_t i = 0; i < count && i < 5; i++) printf("%.17g\\n", values[i]);',
+    "    free(values);",
+    "    return 0;",
+    "}",
+  );

@@ -1,0 +1,43 @@
+// Taking things away from the page: to the clipboard, or to a file.
+
+import { send } from "./api.js";
+import { announce, html } from "./dom.js";
+import { grouped } from "./format.js";
+
+const CONFIRMATION_MS = 1500;
+// A download passes through the browser's memory, because a plain link could not carry the key.
+const MOST_DOWNLOADED = 10_000_000;
+
+export async function copy(text, button) {
+  const copied = await navigator.clipboard?.writeText(text).then(
+    () => true,
+    () => false,
+  );
+  const outcome = copied || copyBySelecting(text, button) ? "Copied" : "Not copied";
+  announce(outcome);
+  button.dataset.outcome = outcome;
+  setTimeout(() => delete button.dataset.outcome, CONFIRMATION_MS);
+}
+
+/** Pages served over plain HTTP, other than from localhost, have no `navigator.clipboard`. */
+function copyBySelecting(text, button) {
+  const area = html("textarea", { class: "unseen", readonly: true }, text);
+  button.after(area);
+  area.select();
+  const copied = document.execCommand("copy");
+  area.remove();
+  button.focus();
+  return copied;
+}
+
+export async function download({ path, body, count, filename }) {
+  if (count > MOST_DOWNLOADED) {
+    throw new Error(
+      `The page downloads at most ${grouped(MOST_DOWNLOADED)} values. For more, copy the curl command.`,
+    );
+  }
+  announce(`Downloading ${filename}`);
+  const href = URL.createObjectURL(await (await send(path, { body })).blob());
+  html("a", { href, download: filename }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
