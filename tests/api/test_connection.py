@@ -46,3 +46,11 @@ def test_a_body_is_sent_for_after_expect_100(server):
         assert connection.recv(100) == b"HTTP/1.1 100 Continue\r\n\r\n"
         connection.sendall(body)
         assert json.load(reply_on(connection)) == {"values": [0.5]}
+
+
+def test_a_client_that_asked_to_close_still_reads_an_early_refusal(server):
+    """As Python's urllib sends a body: all of it, before it reads."""
+    size = 40 * 2**20
+    head = b"POST /v1/cdf HTTP/1.1\r\nConnection: close\r\nContent-Length: %d\r\n\r\n" % size
+    with connect(server, head + bytes(size)) as connection:
+        assert until_closed(connection).startswith(b"HTTP/1.1 413 ")

@@ -24,6 +24,7 @@ class Connection(HttpToolsProtocol):
 
     _receiving = False
     _in_head = False
+    _close_once_received = False
     _received = 0
     _received_at_start = 0
     _received_at_check: int | None = None
@@ -74,10 +75,17 @@ class Connection(HttpToolsProtocol):
     def on_headers_complete(self) -> None:
         self._in_head = False
         super().on_headers_complete()
+        # Closing on a client that is still sending would reset the connection, and lose it an early refusal.
+        if not self.parser.should_upgrade():
+            self._close_once_received, self.cycle.keep_alive = not self.cycle.keep_alive, True
 
     def on_message_complete(self) -> None:
         self._receiving = False
         super().on_message_complete()
+        if self._close_once_received:
+            self.cycle.keep_alive = False
+            if self.cycle.response_complete:
+                self.transport.close()
 
     def resume_writing(self) -> None:
         self._unsent_at_check = 0
