@@ -1,20 +1,17 @@
 import json
 import re
-from pathlib import Path
 
 import pytest
-from openapi_schema_validator import OAS30Validator
 from openapi_spec_validator import validate
 
+from tests.support.schema import DOCUMENT, check_reply, check_value
 from variated.distributions import CATALOGUE
 from variated.fields import field_kinds
 
-COMMITTED = json.loads((Path(__file__).parents[2] / "openapi/openapi.json").read_text(encoding="utf-8"))
-STATELESS = [
+OPERATIONS = [
     pytest.param(method, path, operation, id=operation["operationId"])
-    for path, methods in COMMITTED["paths"].items()
+    for path, methods in DOCUMENT["paths"].items()
     for method, operation in methods.items()
-    if not path.startswith(("/v1/streams", "/v1/manifest"))
 ]
 
 
@@ -30,15 +27,8 @@ def objects_in(node):
         yield from objects_in(child)
 
 
-def check_against(document, schema, value):
-    """Stricter than the published schemas: a field that they lack is a fault."""
-    named = document["components"]["schemas"]
-    closed = {name: each | {"additionalProperties": False} for name, each in named.items()}
-    OAS30Validator(schema | {"components": {"schemas": closed}}).validate(value)
-
-
 def test_the_committed_document_is_the_served_one(document):
-    assert document == COMMITTED, "run scripts/openapi"
+    assert document == DOCUMENT, "run scripts/openapi"
 
 
 def test_it_is_valid_openapi(document):
@@ -64,21 +54,33 @@ def test_the_flat_distribution_fits_every_law(document):
             assert json.dumps(properties[field]).count('"items"') == kind.depth, (name, field)
 
 
-@pytest.mark.parametrize(("method", "path", "operation"), STATELESS)
-def test_each_example_works_and_its_reply_fits_the_schema(http, document, method, path, operation):
+@pytest.fixture
+def drawn_stream(http):
+    """A stream with one draw, for the examples that need one."""
+    name = "schema-example"
+    definition = DOCUMENT["paths"]["/v1/streams/{name}"]["put"]["requestBody"]["content"]["application/json"]
+    http.put(f"/v1/streams/{name}", json=definition["example"]).raise_for_status()
+    http.post(f"/v1/streams/{name}/variates", json={"distribution": {"name": "normal"}}).raise_for_status()
+    yield name
+    http.delete(f"/v1/streams/{name}")
+
+
+@pytest.mark.parametrize(("method", "path", "operation"), OPERATIONS)
+def test_each_example_works_and_its_reply_fits_the_schema(http, drawn_stream, method, path, operation):
     query = {}
     for parameter in operation.get("parameters", []):
-        example = parameter.get("example", {})
+        example = parameter.get("example", {}) if parameter["in"] == "query" else {}
         query |= example if isinstance(example, dict) else {parameter["name"]: example}
-    body = operation.get("requestBody", {}).get("content", {}).get("application/json", {})
-    reply = http.request(method, path, params=query, json=body.get("example"))
-    assert reply.status_code == 200, reply.text
-    success = operation["responses"]["200"]
-    [(media_type, content)] = success["content"].items()
-    assert reply.headers["Content-Type"].partition(";")[0] == media_type
-    assert {name for name in success["headers"] if name not in reply.headers} <= {"Variated-Warning"}
-    if media_type == "application/json":
-        check_against(document, content["schema"], reply.json())
+    bodies = operation.get("requestBody", {}).get("content", {})
+    if "application/x-ndjson" in bodies:
+        body = {"content": http.get("/v1/manifest", params={"prefix": drawn_stream}).content}
+    else:
+        body = {"json": bodies.get("application/json", {}).get("example")}
+    reply = http.request(method, path.format(name=drawn_stream, draw=1), params=query, **body)
+    assert reply.is_success, reply.text
+    check_reply(operation, reply)
+    declared = operation["responses"][str(reply.status_code)]["headers"]
+    assert {name for name in declared if name not in reply.headers} <= {"Variated-Warning"}
 
 
 @pytest.mark.parametrize(
@@ -90,8 +92,8 @@ def test_each_example_works_and_its_reply_fits_the_schema(http, document, method
         ("/v1/variates?distribution=normal&sd=-1", "Problem"),
     ],
 )
-def test_optional_fields_fit_the_schema(http, document, path, name):
-    check_against(document, {"$ref": f"#/components/schemas/{name}"}, http.get(path).json())
+def test_optional_fields_fit_the_schema(http, path, name):
+    check_value({"$ref": f"#/components/schemas/{name}"}, http.get(path).json())
 
 
 def test_the_docs_page_needs_only_this_server(http):

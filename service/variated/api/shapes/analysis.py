@@ -4,7 +4,7 @@ from pydantic import BaseModel, Field
 
 from variated.api.shapes.values import NextOffset, Warnings
 from variated.distributions import Distribution
-from variated.sampling.summary import SummaryRecipe
+from variated.sampling import Recipe
 
 
 class Moments(BaseModel):
@@ -70,7 +70,7 @@ class Fit(BaseModel):
 class Summary(BaseModel):
     """A sample beside its law."""
 
-    recipe: SummaryRecipe = Field(description="The draw that was summarised")
+    recipe: Recipe = Field(description="The draw that was summarised; /v1/variates gives its values")
     next_offset: NextOffset
     warnings: Warnings = None
     count: int = Field(description="The size of the sample")
