@@ -1,13 +1,16 @@
 """A client of the HTTP API. It loads none of the sampling code, so importing it compiles nothing."""
 
 import os
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from typing import Any, BinaryIO, Literal, Self
+from weakref import WeakValueDictionary
 
+import httpx
 import numpy as np
 from numpy.typing import ArrayLike
 
-from variated.client.samples import BLOCK, Distribution, DrawWarning, Sample, Values, prefetched, read_sample
+from variated.client.prefetching import BLOCK, Prefetcher
+from variated.client.samples import Distribution, DrawWarning, Sample, Values, read_sample, warn
 from variated.client.streams import Stream, pages
 from variated.client.transport import Transport
 from variated.errors import Unavailable
@@ -27,6 +30,7 @@ class Client:
         """`url` and `key` default to the environment's VARIATED_URL and VARIATED_KEY."""
         url = url or os.environ.get("VARIATED_URL") or DEFAULT_URL
         self._transport = Transport(url, key or os.environ.get("VARIATED_KEY"), timeout, retries)
+        self._streams: WeakValueDictionary[str, Stream] = WeakValueDictionary()
 
     def __enter__(self) -> Self:
         return self
@@ -42,33 +46,50 @@ class Client:
 
     def sample(self, distribution: Distribution, count: int = 1, **recipe: Any) -> Sample:
         """The values with their seed and `next_offset`."""
-        return self._post({**self._seeded(distribution, recipe), "count": count})
+        return read_sample(
+            self._post("/v1/variates.bin", {**recipe, "distribution": dict(distribution), "count": count})
+        )
 
     def iterate(
         self, distribution: Distribution, *, block: int = BLOCK, **recipe: Any
     ) -> Generator[float, None, None]:
         """Values one at a time, without end: the same as those of one long draw."""
-        body = self._seeded(distribution, recipe)
+        law, in_pairs = dict(distribution), "muller" in str(recipe.get("method")).lower()
 
         def fetch(count: int) -> Values:
-            sample = self._post({**body, "count": count})
-            body["offset"] = sample.next_offset
+            sample = self.sample(law, count, **recipe)
+            recipe["seed"] = sample.seed
+            if in_pairs and sample.next_offset != int(recipe.get("offset") or 0) + count:
+                # Under truncation even an even count can end inside a pair, whose partner would be lost.
+                longer = self.sample(law, count + 1, **recipe)
+                sample = longer if longer.next_offset == sample.next_offset else sample
+            recipe["offset"] = sample.next_offset
             return sample.values
 
-        return prefetched(fetch, block)
+        return Prefetcher().iterate(fetch, block)
+
+    def trace(self, columns: Sequence[Mapping[str, Any]], count: int, **recipe: Any) -> dict[str, Values]:
+        """A synthetic workload, as an array for each column's name."""
+        reply = self._post("/v1/traces", {**recipe, "columns": columns, "count": count}).json()
+        if "warnings" in reply:
+            warn(" ".join(reply["warnings"]))
+        return {column["name"]: np.array(column["values"], np.float64) for column in reply["columns"]}
+
+    def arrivals(self, times: ArrayLike, rates: ArrayLike, **recipe: Any) -> Values:
+        """The event times of a Poisson process whose rate varies."""
+        return read_sample(self._post("/v1/arrivals.bin", {**recipe, "times": times, "rates": rates})).values
 
     def evaluate(self, function: Function, distribution: Distribution, at: ArrayLike) -> Values:
         """A function of the distribution, in the shape of `at`."""
         body = {"distribution": dict(distribution), "at": np.ravel(at)}
-        reply = self._transport.request("POST", f"/v1/{function}", body).json()
+        reply = self._post(f"/v1/{function}", body).json()
         values = np.array(reply["values"], np.float64)
         infinite = reply.get("infinite", [])
         values[infinite] = np.copysign(np.inf, values[infinite])
         return values.reshape(np.shape(at))
 
     def describe(self, distribution: Distribution) -> dict[str, Any]:
-        body = {"distribution": dict(distribution)}
-        return dict(self._transport.request("POST", "/v1/describe", body).json())
+        return dict(self._post("/v1/describe", {"distribution": dict(distribution)}).json())
 
     def stream(self, name: str, **address: Any) -> Stream:
         """Create a registered stream, or find it again if it was created alike."""
@@ -78,28 +99,31 @@ class Client:
 
     def existing_stream(self, name: str) -> Stream:
         """A stream by its name alone. Using it raises `NotFound` if there is none."""
-        return Stream(self._transport, name)
+        # One object a name, so that a seek reaches every iterator on the stream.
+        return self._streams.setdefault(name, Stream(self._transport, name))
 
     def streams(self, prefix: str = "") -> Iterator[dict[str, Any]]:
         return pages(self._transport, "/v1/streams", "streams", prefix=prefix)
 
     def export_manifest(self, file: BinaryIO, prefix: str = "") -> None:
         """Write streams with their ledgers to `file`. A broken transfer starts again if `file` can seek."""
-        start = file.tell() if file.seekable() else None
-        written = False
+        written = 0
 
         def attempt() -> None:
             nonlocal written
             if written:
-                if start is None:
+                if not file.seekable():
                     raise Unavailable(
                         "The export broke off, and what was written is incomplete. Run it again."
                     )
-                file.seek(start)
+                # Counted back from here: a file opened to append does not know its place until written to.
+                file.flush()
+                file.seek(-written, os.SEEK_CUR)
                 file.truncate()
+                written = 0
             with self._transport.open("GET", "/v1/manifest", params={"prefix": prefix}) as reply:
                 for chunk in reply.iter_bytes():
-                    written = True
+                    written += len(chunk)
                     file.write(chunk)
 
         self._transport.persist(attempt)
@@ -118,13 +142,5 @@ class Client:
 
         return self._transport.persist(attempt)
 
-    def _seeded(self, distribution: Distribution, recipe: dict[str, Any]) -> dict[str, Any]:
-        """Have the server choose a missing seed first, so that every attempt asks for the same values."""
-        body = {"distribution": dict(distribution), **recipe}
-        if body.get("seed") is None and body.get("state") is None:
-            empty = self._transport.request("POST", "/v1/variates", {**body, "count": 0})
-            body["seed"] = empty.json()["recipe"]["seed"]
-        return body
-
-    def _post(self, recipe: dict[str, Any]) -> Sample:
-        return read_sample(self._transport.request("POST", "/v1/variates.bin", recipe))
+    def _post(self, path: str, body: Mapping[str, Any]) -> httpx.Response:
+        return self._transport.request("POST", path, body)

@@ -8,7 +8,8 @@ from urllib.parse import quote
 
 import httpx
 
-from variated.client.samples import BLOCK, Distribution, Sample, Values, prefetched, read_sample
+from variated.client.prefetching import BLOCK, Prefetcher
+from variated.client.samples import Distribution, Sample, Values, read_sample
 from variated.client.transport import Transport
 from variated.errors import NotFound
 
@@ -19,6 +20,7 @@ class Stream:
     def __init__(self, transport: Transport, name: str) -> None:
         self.name = name
         self._transport = transport
+        self._prefetcher = Prefetcher()
         # Dots are escaped too, or ".." would be taken as a step in the path.
         self._path = "/v1/streams/" + quote(name, safe="").replace(".", "%2E")
 
@@ -28,6 +30,7 @@ class Stream:
 
     def state(self) -> dict[str, Any]:
         """The stream's address, its cursor and its number of draws."""
+        self._prefetcher.wait()
         return dict(self._transport.request("GET", self._path).json())
 
     def variates(self, distribution: Distribution, count: int = 1, **order: Any) -> Values:
@@ -37,23 +40,28 @@ class Stream:
         self, distribution: Distribution, count: int = 1, *, idempotency_key: str | None = None, **order: Any
     ) -> Sample:
         """Give an `idempotency_key` to make the draw safe to repeat after your own program restarts."""
-        body = {"distribution": dict(distribution), "count": count, **order}
-        return read_sample(self._move("variates.bin", body, idempotency_key))
+        self._prefetcher.wait()
+        return self._draw(distribution, count, order, idempotency_key)
 
     def iterate(
         self, distribution: Distribution, *, block: int = BLOCK, **order: Any
     ) -> Generator[float, None, None]:
         """Values one at a time, without end. The cursor runs up to two blocks ahead of those yielded."""
-        return prefetched(lambda count: self.variates(distribution, count, **order), block)
+        return self._prefetcher.iterate(lambda count: self._draw(distribution, count, order).values, block)
 
     def seek(
         self, offset: int | None = None, *, substream: int | None = None, next_substream: bool = False
     ) -> dict[str, Any]:
+        """Move the cursor. This stream's iterators drop what they hold, and go on from the new position."""
+        self._prefetcher.wait()
         body = {"offset": offset, "substream": substream, "next_substream": next_substream}
-        return dict(self._move("seek", body, None).json())
+        state = dict(self._move("seek", body, None).json())
+        self._prefetcher.forget()
+        return state
 
     def draws(self) -> Iterator[dict[str, Any]]:
         """The whole ledger, oldest draw first."""
+        self._prefetcher.wait()
         return pages(self._transport, f"{self._path}/draws", "draws")
 
     def replay(self, draw: int) -> Values:
@@ -61,11 +69,18 @@ class Stream:
 
     def delete(self) -> None:
         """Harmless if the stream is gone already, as it is after an attempt whose answer was lost."""
+        self._prefetcher.forget()
         with contextlib.suppress(NotFound):
             self._transport.request("DELETE", self._path)
 
+    def _draw(
+        self, distribution: Distribution, count: int, order: dict[str, Any], key: str | None = None
+    ) -> Sample:
+        body = {**order, "distribution": dict(distribution), "count": count}
+        return read_sample(self._move("variates.bin", body, key))
+
     def _move(self, route: str, body: dict[str, Any], key: str | None) -> httpx.Response:
-        headers = {"Idempotency-Key": key or str(uuid.uuid4())}
+        headers = {"Idempotency-Key": (str(uuid.uuid4()) if key is None else key).encode()}
         return self._transport.request("POST", f"{self._path}/{route}", body, headers=headers)
 
 

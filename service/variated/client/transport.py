@@ -3,9 +3,9 @@
 import json
 import random
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Set
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import Any, SupportsFloat, TypeVar
 
 import httpx
 
@@ -36,7 +36,9 @@ class Transport:
     def __init__(self, url: str, key: str | None, timeout: float, retries: int) -> None:
         if key and not (key.isascii() and key.strip().isprintable()):
             raise errors.InvalidInput("The key has characters that no key has. Copy it again.")
-        headers = {"Authorization": f"Bearer {key.strip()}"} if key else {}
+        headers = {"Content-Type": "application/json"}
+        if key:
+            headers["Authorization"] = f"Bearer {key.strip()}"
         try:
             self._http = httpx.Client(
                 base_url=url if "://" in url else f"http://{url}",
@@ -89,6 +91,8 @@ class Transport:
                 yield reply
         except httpx.UnsupportedProtocol:
             raise errors.InvalidInput("The server's URL must start with http:// or https://.") from None
+        except httpx.LocalProtocolError:
+            raise errors.InvalidInput("A header cannot hold that text. Use printable characters.") from None
         except httpx.RequestError as error:
             server = self._http.base_url.netloc.decode()
             raise _Setback(f"No complete answer from {server}: {error}. Is the server running?") from error
@@ -107,5 +111,11 @@ def _refusal(reply: httpx.Response) -> Exception:
 
 
 def _plain(value: Any) -> Any:
-    """NumPy's arrays and scalars, and other sequences, as JSON knows them."""
-    return value.tolist() if hasattr(value, "tolist") else list(value)
+    """NumPy's arrays and scalars, fractions, and other mappings and sequences, as JSON knows them."""
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, Set):
+        raise errors.InvalidInput("A set has no order, so its values cannot be matched up. Give a list.")
+    return float(value) if isinstance(value, SupportsFloat) else list(value)

@@ -1,4 +1,4 @@
-"""Everything in which SQLite and PostgreSQL differ. docs/operations.md gives the source of each assumption."""
+"""Everything in which SQLite and PostgreSQL differ. docs/operations.md lists what is assumed of each."""
 
 import contextlib
 import socket

@@ -94,6 +94,9 @@ class Database:
                     _stop_if_abandoned(call)
                     call.committing = access != "read"
                 connection.commit()
+                if access != "read":
+                    # So that the next outage is logged, even if it is like the last.
+                    self._last_complaint = ""
                 return result
             finally:
                 with call.lock:

@@ -35,7 +35,7 @@ class Moved(NamedTuple):
     stream: Stream
     receipt: Receipt
     batch: Batch | None
-    """The draw, if it landed where it was planned."""
+    """The draw as last planned, which need not be where it landed."""
     quick: bool
 
 
@@ -90,12 +90,11 @@ class Lane:
         self._stream = result.stream
         errands = [self._waiting.popleft() for _ in moves]
         unsettled = []
-        for errand, move, outcome in zip(errands, moves, result.outcomes, strict=True):
+        for errand, outcome in zip(errands, result.outcomes, strict=True):
             if outcome is None:
                 unsettled.append(errand)
             elif isinstance(outcome, Receipt):
-                batch = errand.batch if outcome.position == move.start else None
-                _settle(errand, Moved(result.stream or stream, outcome, batch, errand.quick))
+                _settle(errand, Moved(result.stream or stream, outcome, errand.batch, errand.quick))
             else:
                 _settle(errand, outcome)
         self._waiting.extendleft(reversed(unsettled))
@@ -128,7 +127,7 @@ class Lane:
                 return planning.plan_seek(errand.request, stream, cursor)
             recipe = planning.recipe_at(errand.request, stream, cursor)
             work = partial(planning.plan_draw, recipe, stream, self._limits, errand.caller.cancelled)
-            errand.quick = is_quick(recipe)
+            errand.quick = errand.caller.is_small and is_quick(recipe)
             if errand.quick:
                 effect, errand.batch = work()
                 return effect

@@ -166,7 +166,7 @@ class _Changes:
 
 def _reused_key() -> InvalidInput:
     return InvalidInput(
-        "This Idempotency-Key was used for a different request on this stream. Use a new key for each request."
+        "This Idempotency-Key was used for a different request on this stream. Give each request its own."
     )
 
 

@@ -14,12 +14,15 @@ from variated.sampling import Address, Batch, Cancelled, Recipe, is_quick, plan
 
 T = TypeVar("T")
 
-_BLANK_RECIPE = {name: field.default for name, field in Recipe.model_fields.items()}
+_BLANK_RECIPE = Recipe.model_construct()
+_LONGEST_QUICK_ORDER = 2**15
 
 
 class Caller(Protocol):
     """The request being served, which decides where and whether heavy work runs."""
 
+    @property
+    def is_small(self) -> bool: ...
     def cancelled(self) -> bool: ...
     async def admit(self, values: int) -> None: ...
     async def compute(self, work: Callable[..., T], *arguments: Any) -> T: ...
@@ -40,10 +43,10 @@ def key_of(text: str | None, request: StreamDraw | Seek) -> Key | None:
 
 
 def recipe_at(request: StreamDraw, stream: Stream, position: Position) -> Recipe:
-    fields = {**_BLANK_RECIPE, **vars(request), **stream.address}
-    fields["substream"], fields["offset"] = position
+    """Both parts are valid already, and copying is several times faster than building a model."""
+    fields = {**vars(request), **stream.address, "substream": position.substream, "offset": position.offset}
     del fields["expected_offset"]
-    return Recipe.model_construct(**fields)
+    return _BLANK_RECIPE.model_copy(update=fields)
 
 
 def plan_draw(recipe: Recipe, stream: Stream, limits: Limits, cancelled: Cancelled) -> tuple[Draw, Batch]:
@@ -64,15 +67,17 @@ async def replay(stream: Stream, entry: Entry, limits: Limits, caller: Caller) -
     def read() -> Recipe:
         return parse(Recipe, entry.recipe(stream), limits)
 
-    recipe = read() if entry.order_size < 2**15 else await caller.compute(read)
-    if quick := is_quick(recipe):
+    short = entry.order_size <= _LONGEST_QUICK_ORDER
+    recipe = read() if short else await caller.compute(read)
+    if quick := short and is_quick(recipe):
         batch = plan(recipe, limits)
     else:
         await caller.admit(recipe.count)
         batch = await caller.compute(plan, recipe, limits, caller.cancelled)
     if batch.next_offset != entry.next_offset:
         raise Conflict(
-            f"The ledger says that draw {entry.draw} ended at offset {entry.next_offset}, but its recipe ends "
-            f"at {batch.next_offset}. The record has been altered: import it again from a sound manifest."
+            f"The ledger says draw {entry.draw} ended at offset {entry.next_offset}, but its recipe ends "
+            f"at {batch.next_offset}. The record has been altered: delete the stream, and import "
+            "a sound manifest."
         )
     return Drawn(entry.draw, batch, quick)

@@ -85,13 +85,15 @@ class Registry:
         await caller.admit(request.count)
         moved = await self._lane(owner, name).submit(request, planning.key_of(key, request), caller)
         stream, receipt, batch, quick = moved
-        if receipt.repeated:
-            read = partial(store.read_entries, stream=stream, after=receipt.draw - 1, limit=1)
-            [entry] = await self._database.run("read", read)
-            return await planning.replay(stream, entry, self._limits, caller)
-        if batch is None:
+        if batch is None or (batch.recipe["substream"], batch.recipe["offset"]) != receipt.position:
             work = partial(plan, planning.recipe_at(request, stream, receipt.position), self._limits)
-            batch = work() if quick else await asyncio.to_thread(work)
+            if quick:
+                batch = work()
+            elif receipt.repeated:
+                batch = await caller.compute(work, caller.cancelled)
+            else:
+                # Its cost is fixed and its set-up done, and a full queue must not refuse it now.
+                batch = await asyncio.to_thread(work)
         return Drawn(receipt.draw, batch, quick)
 
     async def seek(self, owner: str, name: str, seek: Seek, key: str | None, caller: Caller) -> Stream:

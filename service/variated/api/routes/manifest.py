@@ -25,8 +25,7 @@ _MEDIA_TYPE = "application/x-ndjson"
 async def export_manifest(call: Call) -> Response:
     """Safe under load. The last line counts the others, so a manifest that was cut off cannot be imported."""
     selection = call.read_query(Selection)
-    # It takes a place among the large downloads.
-    await call.admit(SMALL_REPLY_VALUES + 1)
+    await _admit_as_large(call)
     pieces = registry_of(call).export_manifest(call.scope["owner"], selection.prefix)
     header = await anext(pieces)
 
@@ -34,6 +33,7 @@ async def export_manifest(call: Call) -> Response:
         if call.method == "GET":
             yield header
             async for piece in pieces:
+                call.require_client()
                 yield piece
 
     return StreamingResponse(body(), headers=NO_STORE, media_type=_MEDIA_TYPE)
@@ -54,5 +54,11 @@ async def import_manifest(call: Call) -> Response:
     """All or nothing, and harmless when repeated. A refusal names the line."""
     if call.scope["query_string"]:
         raise InvalidInput("An import takes no query string. Choose streams by prefix when you export them.")
+    await _admit_as_large(call)
     imported = await registry_of(call).import_manifest(call.scope["owner"], parts_of(call), call)
     return json_reply(imported._asdict())
+
+
+async def _admit_as_large(call: Call) -> None:
+    """A manifest's size is not known beforehand, so each takes a place among the large transfers."""
+    await call.admit(SMALL_REPLY_VALUES + 1)

@@ -60,6 +60,7 @@ async def create_stream(call: Call) -> Response:
 
 @router.route("GET", _STREAM, replace(_ON_STREAM, id="getStream", summary="Show a stream and its cursor"))
 async def get_stream(call: Call) -> Response:
+    """`substream` and `offset` say where the next draw will start."""
     call.read_query(_Nothing)
     stream = await registry_of(call).get(*_named(call))
     return json_reply(stream.to_json(), headers=NO_STORE)
@@ -78,6 +79,7 @@ async def get_stream(call: Call) -> Response:
     ),
 )
 async def delete_stream(call: Call) -> Response:
+    """The name is free at once. Export the stream first if its draws may be wanted again."""
     call.read_query(_Nothing)
     await registry_of(call).delete(*_named(call))
     return Response(status_code=204)
@@ -89,6 +91,7 @@ async def delete_stream(call: Call) -> Response:
     Contract(id="listStreams", summary="List streams by name", query=requests.StreamPage, reply=StreamList),
 )
 async def list_streams(call: Call) -> Response:
+    """Only the caller's own. Pass a page's `next` as `after`; the last page has none."""
     streams, more = await registry_of(call).streams(call.scope["owner"], call.read_query(requests.StreamPage))
     return _page({"streams": [stream.to_json() for stream in streams]}, streams[-1].name if more else None)
 
@@ -156,6 +159,7 @@ async def list_draws(call: Call) -> Response:
     ),
 )
 async def replay_draw(call: Call) -> Response:
+    """The same bits, made again from the recipe in the ledger. The cursor does not move."""
     call.read_query(_Nothing)
     number = parse(requests.DrawNumber, {"draw": call.path_params["draw"]}).draw
     return _values(call, await registry_of(call).replay(*_named(call), number, call))

@@ -119,7 +119,7 @@ class Checker:
     def _close_stream(self) -> None:
         if self._stream and self._stream_draws != self._stream.draws:
             raise InvalidInput(
-                f"'{self._stream.name}' should have {self._stream.draws} draws, but only {self._stream_draws} "
+                f"'{self._stream.name}' should have {self._stream.draws} draws, but {self._stream_draws} "
                 "come before this line. Export it again."
             )
 

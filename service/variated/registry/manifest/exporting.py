@@ -1,6 +1,6 @@
 """Write a manifest in constant memory, with no transaction open while the reader takes its time.
 
-A ledger only grows, so a stream's row and the draws that it counts are a true snapshot whenever they are read.
+A ledger only grows, so a stream's row and the draws that it counts are a true snapshot whenever read.
 """
 
 from collections.abc import AsyncGenerator

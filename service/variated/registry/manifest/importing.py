@@ -114,7 +114,8 @@ class _Stage:
             creation.require_alike(existing, stream, seeded=True)
         else:
             # A stream that was shared on purpose may have been imported before the one it shares with.
-            creation.require_own_uniforms(connection, stream, even_shared=False)
+            for owner in (self._owner, self._new):
+                creation.require_own_uniforms(connection, owner, stream, even_shared=False)
         hidden = self._known if existing else self._new
         store.add_stream(connection, stream._replace(owner=hidden, expires=self._expires))
         return _Match(stream, existing)

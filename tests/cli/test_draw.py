@@ -1,0 +1,124 @@
+import io
+import json
+import shlex
+import subprocess
+import sys
+
+import pytest
+
+from tests.support.server import COMMAND
+from tests.support.wire import eventually
+from variated.cli import main, progress
+
+QUERY = "distribution=normal&sd=2&lower=-1e-3&count=20000&seed=7&stream_name=a&antithetic=true"
+WORDS = "normal sd=2 lower=-1e-3 count=20000 seed=7 stream_name=a antithetic=true"
+
+
+@pytest.fixture
+def draw(capsysbinary, monkeypatch):
+    monkeypatch.setattr(progress, "_SILENT_S", 3600)
+
+    def run(line):
+        main(["draw", *shlex.split(line)])
+        out, err = capsysbinary.readouterr()
+        return out, err.decode()
+
+    return run
+
+
+@pytest.mark.parametrize("format", ["json", "bin", "txt", "csv", "npy"])
+def test_it_writes_what_the_server_sends(draw, http, tmp_path, format):
+    served = http.get(f"/v1/variates.{format}?{QUERY}".replace(".json", "")).content
+    assert draw(f"{WORDS} --format {format}") == (served, "")
+    file = tmp_path / f"values.{format.upper()}"
+    assert draw(f"{WORDS} -o {shlex.quote(str(file))}") == (b"", "") and file.read_bytes() == served
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "normal --sd 2 --lower -1e-3 --count 20000 --seed=7 --stream-name a --antithetic",
+        "-n 2e4 --antithetic Gaussian sd=2 -f txt lower=-0.001 seed=7 stream-name=a",
+        "--antithetic true distribution=normal sd=2 lower=-1e-3 -n20000 seed=7 stream_name=a",
+        """'{"name": "normal", "sd": 2}' lower=-1e-3 -n 20000 seed=7 stream_name=a antithetic""",
+    ],
+)
+def test_other_spellings(draw, line):
+    assert draw(line) == draw(WORDS)
+
+
+@pytest.mark.parametrize(
+    ("line", "law"),
+    [
+        ("binomial --n 10 p=.5", {"name": "binomial", "n": 10, "p": 0.5}),
+        ("discrete values=1,2 weights=[3,4]", {"name": "discrete", "values": [1, 2], "weights": [3, 4]}),
+        ("density 'pdf=1+x' min=0 max=1", {"name": "density", "pdf": "1+x", "min": 0, "max": 1}),
+        (
+            """mixture 'components=[{"name": "poisson", "mean": 2}]' weights=1""",
+            {"name": "mixture", "components": [{"name": "poisson", "mean": 2}], "weights": [1]},
+        ),
+    ],
+)
+def test_parameters_of_every_kind(draw, line, law):
+    assert json.loads(draw(f"{line} -f json")[0])["recipe"]["distribution"] == law
+
+
+def test_an_unseeded_draw_can_be_repeated(draw, tmp_path):
+    out, err = draw("uniform -n 3 -f json")
+    assert f"seed={json.loads(out)['recipe']['seed']}" in err and draw("uniform -q")[1] == ""
+    file = tmp_path / "reply.json"
+    for saved in (out, json.dumps(json.loads(out)["recipe"]).encode("utf-16")):
+        file.write_bytes(saved)
+        assert draw(f"--recipe {shlex.quote(str(file))} -f json") == (out, "")
+
+
+def test_warnings_go_to_standard_error(draw):
+    out, err = draw("""uniform generator=lcg 'lcg={"a": 5, "c": 1, "m": 16}' seed=1 -n 20 -q""")
+    assert len(out.split()) == 20 and "warning" in err
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("exponentail mean=2", "'exponential'"),
+        ("exponential 2", "name=value"),
+        ("exponential --mean", "name=value"),
+        ("exponential mean=2,5", "decimal comma"),
+        ("uniform count=2 -n 3", "repeated"),
+        ("uniform --sed 1", "'seed'"),
+        ("seed=1", "Name a distribution"),
+        ("--recipe absent.json", "Cannot read"),
+    ],
+)
+def test_a_mistake_is_explained_and_spares_the_file(draw, tmp_path, line, words):
+    file = tmp_path / "values.txt"
+    file.write_text("earlier")
+    with pytest.raises(SystemExit, match=words):
+        draw(f"{line} -o {shlex.quote(str(file))}")
+    assert file.read_text() == "earlier" and list(tmp_path.iterdir()) == [file]
+
+
+def test_binary_is_kept_off_the_terminal(draw, monkeypatch):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    with pytest.raises(SystemExit, match="terminal"):
+        draw("uniform -f npy")
+
+
+def test_long_output_shows_progress_and_ends_quietly_when_its_reader_leaves():
+    command = [*COMMAND, "draw", "uniform", "seed=1", "count=1e9"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        assert any("of 1,000,000,000 values" in line for line in process.stderr)
+        process.stdout.close()
+        assert "Error" not in process.stderr.read()
+    assert process.returncode == 141
+
+
+def test_progress_on_a_terminal_is_one_line_that_is_erased(monkeypatch):
+    screen = io.StringIO()
+    screen.isatty = lambda: True
+    monkeypatch.setattr(sys, "stderr", screen)
+    monkeypatch.setattr(progress, "_SILENT_S", 0)
+    with progress.Progress(shown=True) as shown:
+        next(shown.counting([[0.0]], 4))
+        eventually(lambda: "25%: 1 of 4 values" in screen.getvalue())
+    assert screen.getvalue().endswith(" \r") and "\n" not in screen.getvalue()
