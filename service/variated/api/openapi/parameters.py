@@ -67,8 +67,9 @@ def _law(example: Mapping[str, Any]) -> Iterator[Schema]:
         "required": False,
         "style": "form",
         "explode": True,
-        "schema": {"type": "object", "additionalProperties": {"type": "string"}},
-        "example": {field: str(value) for field, value in example.items() if field != "name"},
+        # With a typed map here, generated Java clients send it as one field.
+        "schema": {"type": "object", "additionalProperties": True},
+        "example": {field: value for field, value in example.items() if field != "name"},
     }
 
 

@@ -9,7 +9,7 @@ from pydantic import BaseModel
 
 from variated.api.queries import distribution_kinds
 from variated.distributions import CATALOGUE, Distribution
-from variated.fields import Kind, field_bounds, field_kinds
+from variated.fields import Kind, Model, field_bounds, field_kinds
 
 Schema = dict[str, Any]
 
@@ -63,6 +63,8 @@ class Schemas:
             "description": _distribution_summary() if model is Distribution else _first_paragraph(model),
             **({"required": required} if required else {}),
             "properties": properties,
+            # Generated clients then accept a later release's fields. In a request they would send strays.
+            **({} if issubclass(model, Model) else {"additionalProperties": True}),
         }
 
 
