@@ -47,12 +47,13 @@ HUGE_LOGNORMAL = {"name": "lognormal", "mu": 0, "sigma": 200}
         (
             {"name": "discrete", "values": [1, 2, 3], "weights": [1, 1e-4, 1], "lower": 2, "upper": 2},
             {"method": "lookup_table"},
-            "/method",
-            "cannot reach",
+            "/cells",
+            "Raise cells",
         ),
+        (NORMAL | {"lower": 6.2}, {"method": "redraw", "generator": "lehmer"}, "/method", "period holds"),
         (HUGE_LOGNORMAL, {"method": "box_muller"}, "/distribution/upper", "upper"),
         (HUGE_LOGNORMAL, {"method": "rvgs"}, "/distribution/upper", "upper"),
-        ({"name": "erlang", "k": 10**7, "scale": 1e300}, {"method": "rvgs"}, "/distribution/upper", "upper"),
+        ({"name": "erlang", "k": 10**7, "scale": 1e300}, {"method": "rvgs"}, "/distribution", "units"),
         ({"name": "pascal", "n": 99, "p_success": 1e-14}, {"method": "rvgs"}, "/distribution/upper", "2^53"),
     ],
 )
@@ -60,6 +61,21 @@ def test_refused(law, recipe, pointer, words):
     fault = refusal(batch, law, **{"seed": 15} | recipe)
     assert fault.pointer == pointer
     assert words in fault.detail
+
+
+@pytest.mark.parametrize(
+    "recipe",
+    [
+        {"distribution": NORMAL, "method": "rejection", "proposal": {"name": "cauchy"}, "bound": 1e12},
+        {"distribution": NORMAL | {"lower": 3}, "method": "redraw", **TINY_LCG},
+        {"distribution": {"name": "erlang", "k": 1000, "scale": 1}, "method": "convolution", "count": 10**8},
+    ],
+)
+@pytest.mark.parametrize("suffix", ["", ".bin"])
+def test_a_draw_that_cannot_finish_is_a_422_before_any_value(http, recipe, suffix):
+    reply = http.post(f"/v1/variates{suffix}", json={"seed": 1} | recipe)
+    assert reply.status_code == 422
+    assert "inversion" in reply.json()["detail"]
 
 
 @pytest.mark.parametrize("method", ["box_muller", "rvgs", "redraw"])

@@ -56,7 +56,8 @@ def responses(http, arrival_rate, replications=200, seed=1, antithetic=False):
 @pytest.mark.parametrize("arrival_rate", [0.5, 0.7, 0.9])
 def test_mm1_confidence_intervals_cover_the_theory(http, arrival_rate):
     sample = responses(http, arrival_rate)
-    assert abs(sample.mean() - 1 / (1 - arrival_rate)) < 1.972 * sample.std(ddof=1) / 200**0.5
+    # 99% intervals, so that the three hold together with a confidence above 95%.
+    assert abs(sample.mean() - 1 / (1 - arrival_rate)) < 2.601 * sample.std(ddof=1) / 200**0.5
 
 
 def test_common_random_numbers_reduce_the_variance_of_a_difference(http):

@@ -79,7 +79,7 @@ def _later_items(integer: bool, values: Floats) -> memoryview:
 def _lines(integer: bool, values: Floats) -> memoryview:
     text = np.frombuffer(_json_array(values, integer), np.uint8)[1:]
     # Three vectorised passes are several times faster than `bytes.replace`.
-    result = (text == _COMMA).view(np.uint8)
+    result: NDArray[np.uint8] = (text == _COMMA).view(np.uint8)
     result *= _COMMA - _NEWLINE
     np.subtract(text, result, out=result)
     result[-1] = _NEWLINE

@@ -16,6 +16,8 @@ KEPT_VALUES = 2**19
 """A first pass keeps up to this many values, to spare the second."""
 _PATIENCE = 64
 """A sound generator goes this many times the mean without a variate about once in e^64."""
+_LONGEST_SCAN = 2**25
+"""A period up to this long is searched whole in under a second."""
 
 
 def never() -> bool:
@@ -128,12 +130,20 @@ class Watch:
 
     def __init__(self, sampler: Varying, source: Source, limit: int) -> None:
         self._limit = limit
+        self._hopeless = False
         self._patience = _PATIENCE * max(sampler.uniforms, sampler.longest_trial) + 2**12
         if (distinct := source.all_seen_after()) is not None:
             # Trials can begin at only so many places, and after that many they repeat.
             self._patience = min(self._patience, max(2 * distinct * sampler.longest_trial, 2**12))
+            self._hopeless = _LONGEST_SCAN < distinct < sampler.uniforms
 
     def check(self, used: int, since_last: int) -> None:
+        if self._hopeless:
+            raise InvalidInput(
+                "One variate takes more uniforms on average than the generator's period holds. "
+                "Use inversion, or the philox generator.",
+                "/method",
+            )
         if since_last > self._patience:
             raise InvalidInput(
                 f"{since_last:,} uniforms in a row gave no variate: the generator's period is too short, "

@@ -5,6 +5,7 @@ import functools
 import numpy as np
 
 from variated.distributions import Resolved
+from variated.errors import InvalidInput
 from variated.kernels.arrays import Floats
 from variated.methods.sampler import Fixed, Hits, Stage, Varying, pairs, pointwise
 
@@ -33,6 +34,11 @@ def lookup_table(resolved: Resolved, cells: int = DEFAULT_CELLS) -> Fixed | None
         quotas = np.floor(masses * cells / _REMAINDER_GRID + 0.5) * _REMAINDER_GRID
         shares = np.floor(quotas).astype(np.int64)
         shares[np.argsort(shares - quotas, kind="stable")[: cells - shares.sum()]] += 1
+        if not shares[(values >= resolved.law.low) & (values <= resolved.law.high)].any():
+            problem = (
+                f"None of the {cells:,} cells lies within the truncation. Raise cells, or use inversion."
+            )
+            raise InvalidInput(problem, "/cells")
         return np.repeat(values, shares)
 
     def transform(uniforms: Floats) -> Floats:

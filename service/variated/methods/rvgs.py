@@ -75,7 +75,8 @@ def _student(df: int) -> Fixed:
             firsts[:] = 0.0
             chi_squares = np.maximum(adder.add(np.square(normals)), _LEAST_CHI_SQUARE)
             waiting = numerators[chi_squares.size :]
-            return numerators[: chi_squares.size] / np.sqrt(chi_squares / df)
+            ratios: Floats = numerators[: chi_squares.size] / np.sqrt(chi_squares / df)
+            return ratios
 
         return transform
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from variated.errors import InvalidInput
 from variated.kernels import portable
-from variated.kernels.arrays import Floats
+from variated.kernels.arrays import Floats, floats
 
 
 class CumulativeRate:
@@ -22,11 +22,12 @@ class CumulativeRate:
             phase = min(times[0] + (start - times[0]) % self._period, times[-1])
         cut = min(int(times.searchsorted(phase, "right")), times.size - 1) - 1
         rate = _between(opening[cut], closing[cut], (phase - times[cut]) / (times[cut + 1] - times[cut]))
-        knots, first, last = [[phase], times[cut + 1 :]], [[rate], opening[cut + 1 :]], [closing[cut:]]
+        knots, first = [floats(phase), times[cut + 1 :]], [floats(rate), opening[cut + 1 :]]
+        last = [closing[cut:]]
         if self._period is not None:
-            knots += [times[1 : cut + 1] + self._period, [phase + self._period]]
+            knots += [times[1 : cut + 1] + self._period, floats(phase + self._period)]
             first += [opening[: cut + 1]]
-            last += [closing[:cut], np.array([rate])]
+            last += [closing[:cut], floats(rate)]
         self._knots = np.maximum.accumulate(np.concatenate(knots))
         self._lag = start - phase
         self._widths = np.diff(self._knots)
@@ -65,8 +66,8 @@ class CumulativeRate:
         mass, tilt = (levels - self._sums[pieces]) / self._masses[pieces], self._tilts[pieces]
         divisor = tilt + np.sqrt(np.maximum(tilt * tilt + 4 * (1 - tilt) * mass, 0.0))
         share = np.divide(2 * mass, divisor, out=np.zeros_like(mass), where=divisor > 0)
-        inside = np.minimum(self._knots[pieces] + share * self._widths[pieces], self._knots[pieces + 1])
-        return inside + lag
+        inside: Floats = self._knots[pieces] + share * self._widths[pieces]
+        return np.minimum(inside, self._knots[pieces + 1]) + lag
 
 
 def _between(first: float, last: float, share: float) -> float:
