@@ -19,15 +19,15 @@ SIDE, START, PER_MASS, LEAST, MOST, CONSTANT = range(6)
 COLUMNS = CONSTANT + DEGREE + 1
 _LAST = 2 * DEGREE
 
-# A row may miss by the least of an absolute error in u and a fraction of the tail beyond it.
+# A row may miss by the least of this error in u and a `relative` fraction of the tail beyond it.
 _ABSOLUTE_ERROR = 2e-13
-_RELATIVE_ERROR = 1e-9
 # Beside a bound, rounding in the cdf itself can exceed that fraction. A value this close is excused from it.
 _CLOSE_IN_VALUE = 1e-12
 NEGLIGIBLE_TAIL = 1e-17
 _ULP = 2.220446049250313e-16
 # In a row of fewer doubles the test points round onto the others, so only a straight line can be trusted.
 _FEWEST_DOUBLES = 256.0
+_WIDEST_GAP = 2.0
 
 
 @inline
@@ -54,17 +54,22 @@ def _interpolate(rows: Floats, i: int, s: Floats, t: Floats) -> None:
 
 
 @inline
-def _worst_miss(rows: Floats, i: int, s: Floats, t: Floats, start: float, mass: float) -> float:
+def _worst_miss(
+    rows: Floats, i: int, s: Floats, t: Floats, start: float, mass: float, relative: float
+) -> float:
     """The largest error at the test points, as a multiple of what is allowed."""
-    worst = 0.0
+    worst, curved = 0.0, rows[i, CONSTANT + 2] != 0.0
     for j in range(1, _LAST, 2):
+        # Across a wide gap in u, as at a pole, the polynomial could stray far from its one test point.
+        if curved and s[j + 1] - s[j - 1] > _WIDEST_GAP * (FRACTIONS[j + 1] - FRACTIONS[j - 1]):
+            return np.inf
         miss = abs(_polynomial(rows, i, s[j]) - t[j])
         if miss <= _ULP * abs(t[j]):
             continue
         tail = start + mass * s[j]
         allowed = _ABSOLUTE_ERROR
         if miss > _CLOSE_IN_VALUE * abs(t[j]):
-            allowed = min(allowed, _RELATIVE_ERROR * max(min(tail, 1.0 - tail), NEGLIGIBLE_TAIL))
+            allowed = min(allowed, relative * max(min(tail, 1.0 - tail), NEGLIGIBLE_TAIL))
         # Also stay close to the neighbours' spacing, which keeps the polynomial monotone.
         share = min(allowed / (mass * (s[j + 1] - s[j - 1])), 1e-3)
         multiple = miss / abs(t[j + 1] - t[j - 1]) / share
@@ -74,8 +79,10 @@ def _worst_miss(rows: Floats, i: int, s: Floats, t: Floats, start: float, mass: 
     return worst
 
 
-@kernel("void(f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[::1], f8[:, ::1])")
-def _fit(points: Floats, cdf: Floats, sf: Floats, rows: Floats, misses: Floats, scratch: Floats) -> None:
+@kernel("void(f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[:, ::1], f8[::1], f8[:, ::1], f8)")
+def _fit(
+    points: Floats, cdf: Floats, sf: Floats, rows: Floats, misses: Floats, scratch: Floats, relative: float
+) -> None:
     s, t = scratch[0], scratch[1]
     for i in range(points.shape[0]):
         upper = cdf[i, 0] >= 0.5
@@ -88,7 +95,7 @@ def _fit(points: Floats, cdf: Floats, sf: Floats, rows: Floats, misses: Floats, 
         rows[i, PER_MASS] = 1.0 / mass if mass > 1e-300 else 0.0
         rows[i, LEAST], rows[i, MOST] = points[i, 0], points[i, _LAST]
         width = points[i, _LAST] - points[i, 0]
-        close = mass <= _RELATIVE_ERROR * start or width <= 100.0 * _CLOSE_IN_VALUE * abs(t[0])
+        close = mass <= relative * start or width <= 100.0 * _CLOSE_IN_VALUE * abs(t[0])
         slight = (close and mass <= _ABSOLUTE_ERROR) or start + mass <= NEGLIGIBLE_TAIL
         if slight or width <= max(2.0 * _ULP * abs(t[0]), 1e-323):
             rows[i, CONSTANT], rows[i, CONSTANT + 1] = t[0], t[_LAST] - t[0]
@@ -99,13 +106,13 @@ def _fit(points: Floats, cdf: Floats, sf: Floats, rows: Floats, misses: Floats, 
                 _interpolate(rows, i, s, t)
             else:
                 rows[i, CONSTANT], rows[i, CONSTANT + 1] = t[0], t[_LAST] - t[0]
-            misses[i] = _worst_miss(rows, i, s, t, start, mass)
+            misses[i] = _worst_miss(rows, i, s, t, start, mass, relative)
 
 
-def fit(points: Floats, cdf: Floats, sf: Floats) -> tuple[Floats, Floats]:
+def fit(points: Floats, cdf: Floats, sf: Floats, relative: float) -> tuple[Floats, Floats]:
     """A row for each interval, from both tails at its `FRACTIONS`; and its error over the allowed error."""
     rows, misses = np.zeros((len(points), COLUMNS)), np.zeros(len(points))
-    _fit(points, cdf, sf, rows, misses, np.empty((2, _LAST + 1)))
+    _fit(points, cdf, sf, rows, misses, np.empty((2, _LAST + 1)), relative)
     return rows, misses
 
 

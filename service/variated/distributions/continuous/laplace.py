@@ -10,7 +10,7 @@ from variated.kernels.arrays import Floats
 
 
 class _DoubleExponential(Symmetric):
-    half = EXPONENTIAL  # type: ignore[assignment]
+    half = EXPONENTIAL
 
     def log_density(self, t: Floats) -> Floats:
         return -abs(t)

@@ -45,7 +45,7 @@ class _Parser:
         if self._take(symbol) is None:
             self._fail(wanted)
 
-    def sum(self) -> None:
+    def expression(self) -> None:
         self._product()
         while symbol := self._take("+", "-"):
             self._product()
@@ -77,7 +77,7 @@ class _Parser:
     def _atom(self) -> None:
         token = self._tokens[self._next][0]
         if self._take("("):
-            self.sum()
+            self.expression()
             self.expect(")", "an operator or ')'")
         elif self._take(*_FUNCTIONS):
             self._call(token)
@@ -91,11 +91,11 @@ class _Parser:
 
     def _call(self, function: str) -> None:
         self.expect("(", f"the '(' of {function}")
-        self.sum()
+        self.expression()
         if function in ("min", "max"):
             self.expect(",", f"the ',' before the second argument of {function}")
             while True:
-                self.sum()
+                self.expression()
                 self.operations.append(Operation(function, 2))
                 if not self._take(","):
                     break
@@ -106,6 +106,6 @@ class _Parser:
 
 def parse_formula(text: str) -> list[Operation]:
     parser = _Parser(text.translate(_TYPOGRAPHY))
-    parser.sum()
+    parser.expression()
     parser.expect("", "an operator such as * (and a decimal point, not a comma, in a number)")
     return parser.operations

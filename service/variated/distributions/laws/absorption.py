@@ -79,7 +79,8 @@ class _LogAbsorption(Core):
         for first in range(0, later.size, _POINTS_AT_ONCE):
             some = later[first : first + _POINTS_AT_ONCE]
             logs[some] = self._later(exp(t[some]))
-        return logs + t
+        logs += t
+        return logs
 
     def _early(self, t: Floats) -> Floats:
         """The series in the number of jumps, with its leading power kept as a logarithm."""

@@ -102,6 +102,10 @@ class Charted(Law):
     def _restrict(self, low: float, high: float) -> Part | None:
         if low == high:
             return None
+        if high - low < 1e-300:
+            raise InvalidInput(
+                "The supported width of a truncated range is 1e-300 or more. Change the units."
+            )
         core = self.core
         start, stop = self._to_core(floats([low, high])).tolist()
         start, stop = core.low if low == self.low else start, core.high if high == self.high else stop
@@ -134,9 +138,11 @@ class Charted(Law):
         return Part(law, log_mass)
 
     def _is_narrow(self, window: Window, peak: float, level: float) -> bool:
-        """Whether the mass that is kept spans under half a percent of its distance from the core's zero."""
+        """Whether the mass kept spans under half a percent of the core's width, or of its distance from 0."""
         reach = 5e-3 * abs(peak)
-        if window.high - window.low <= max(reach, 1e-280):
+        # A window that starts where the core does keeps all its digits, short of underflow.
+        least = 5e-3 * self.core.width if window.low > self.core.low else 1e-280
+        if window.high - window.low <= max(reach, least):
             return True
         inward = peak + reach if peak == window.low else peak - reach if peak == window.high else peak
         return bool(self.core.log_density(floats(inward))[0] < level - 4.0)

@@ -46,7 +46,7 @@ def bracket_in_turn(laws: Sequence[Law], weights: Floats) -> Bracket | None:
     """For a mixture whose components follow one another without overlap."""
     if any(law.high >= following.low for law, following in pairwise(laws)):
         return None
-    brackets = [bracket for law in laws if (bracket := law.bracket())]
+    brackets = [own for law in laws if (own := law.bracket())]
     if len(brackets) < len(laws):
         return None
     mass, below, _ = from_weights(weights)
@@ -57,8 +57,8 @@ def bracket_in_turn(laws: Sequence[Law], weights: Floats) -> Bracket | None:
         u = np.clip(u + 1e-15 * lean, 0.0, 1.0)
         chosen = component_of(u.copy())
         for place, within in enumerate(brackets):
-            own = chosen == place
-            u[own] = within((u[own] - below[place]) / max(mass[place], 5e-324), lean)
+            here = chosen == place
+            u[here] = within((u[here] - below[place]) / max(mass[place], 5e-324), lean)
         return u
 
     return bracket

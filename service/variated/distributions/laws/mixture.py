@@ -79,7 +79,7 @@ class Mixture(Law):
         middle = _LANDMARK_TAILS.size - 1
         firsts, turns = np.searchsorted(rising, self._landmarks[:, [0, middle]]).T
         stops = np.searchsorted(rising, self._landmarks[:, -1], side="right")
-        for i in np.flatnonzero(firsts < stops):
+        for i in np.flatnonzero(firsts < stops).tolist():
             first, turn, stop = firsts[i], turns[i], stops[i]
             cdf, sf = self.components[i].tails(rising[first:stop])
             spill[first:turn] += self._weights[i] * cdf[: turn - first]

@@ -84,10 +84,11 @@ class Piecewise(Law):
     def _moments(self) -> Moments:
         widths = np.diff(self._knots)
         tilt = (self._heights[:, 1] - self._heights[:, 0]) / 12.0
-        centres = (self._knots[:-1] - self.low) + widths * (0.5 + tilt)
+        origin = self._knots[self._mass.argmax()]
+        centres = (self._knots[:-1] - origin) + widths * (0.5 + tilt)
         mean = total(self._mass * centres)
         spreads = widths * widths * (1.0 / 12.0 - tilt * tilt) + (centres - mean) * (centres - mean)
-        return self.low + mean, total(self._mass * spreads)
+        return origin + mean, total(self._mass * spreads)
 
     def _restrict(self, low: float, high: float) -> Part | None:
         knots = np.clip(self._knots, low, high)

@@ -33,12 +33,13 @@ def divide(lefts: Floats, rights: Floats, pieces: Integers, round_number: int) -
     """
     last = np.cumsum(pieces) - 1
     owner = np.repeat(np.arange(pieces.size), pieces)
-    place = np.arange(owner.size) - (last - pieces + 1)[owner]
+    place: Integers = np.arange(owner.size) - (last - pieces + 1)[owner]
     starts = lefts[owner] + ((rights - lefts) / pieces)[owner] * place
     if round_number >= _EVEN_ROUNDS and round_number % 2:
         first, final = ordinals(lefts), ordinals(rights)
         stride = final // pieces - first // pieces
-        starts = np.where((stride > 64)[owner], from_ordinals(first[owner] + stride[owner] * place), starts)
+        places: Integers = first[owner] + stride[owner] * place
+        starts = np.where((stride > 64)[owner], from_ordinals(places), starts)
     starts = np.minimum(starts, rights[owner])
     ends = np.empty_like(starts)
     ends[:-1] = starts[1:]

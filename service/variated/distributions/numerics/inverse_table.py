@@ -11,30 +11,37 @@ from variated.kernels import inverse
 from variated.kernels.arrays import Floats
 from variated.kernels.guide import guide_for
 
+_RELATIVE_ERROR = 1e-9
+_PATIENT_ROUNDS, _PATIENT_INTERVALS = 5, 4000
 _MOST_INTERVALS = 400_000
 _MOST_ROUNDS = 160
 _INTERVALS_AT_ONCE = 8192
 
 
-def _fit(tails: Callable[[Floats], Tails], lefts: Floats, rights: Floats) -> tuple[Floats, Floats]:
+def _fit(
+    tails: Callable[[Floats], Tails], lefts: Floats, rights: Floats, relative: float
+) -> tuple[Floats, Floats]:
     fits = []
     for first in range(0, lefts.size, _INTERVALS_AT_ONCE):
         some = slice(first, first + _INTERVALS_AT_ONCE)
         points = nodes(lefts[some], rights[some], inverse.FRACTIONS)
         cdf, sf = tails(points.ravel())
-        fits.append(inverse.fit(points, cdf.reshape(points.shape), sf.reshape(points.shape)))
+        fits.append(inverse.fit(points, cdf.reshape(points.shape), sf.reshape(points.shape), relative))
     return np.concatenate([rows for rows, _ in fits]), np.concatenate([misses for _, misses in fits])
 
 
 def _rows(tails: Callable[[Floats], Tails], edges: Floats) -> Floats:
     lefts, rights = edges[:-1], edges[1:]
     accepted = []
-    tried = 0
+    tried, relative = 0, _RELATIVE_ERROR
     for round_number in range(_MOST_ROUNDS):
         tried += lefts.size
         if tried > _MOST_INTERVALS:
             break
-        rows, misses = _fit(tails, lefts, rights)
+        # Failures that multiply come from rounding in the cdf, and then only the absolute error can be met.
+        if round_number >= _PATIENT_ROUNDS and lefts.size > _PATIENT_INTERVALS:
+            relative = 1e100
+        rows, misses = _fit(tails, lefts, rights, relative)
         failed = misses > 1.0
         accepted.append(rows[~failed])
         if not failed.any():
@@ -61,7 +68,7 @@ class InverseTable:
 
     def __init__(self, tails: Callable[[Floats], Tails], edges: Floats, low: float, high: float) -> None:
         cdf, sf = tails(edges)
-        first = max(np.count_nonzero(cdf <= inverse.NEGLIGIBLE_TAIL) - 1, 0)
+        first = max(int(np.count_nonzero(cdf <= inverse.NEGLIGIBLE_TAIL)) - 1, 0)
         last = min(int(np.count_nonzero(sf > inverse.NEGLIGIBLE_TAIL)), edges.size - 1)
         rows = _rows(tails, edges[first : last + 1]) if first < last else np.empty((0, inverse.COLUMNS))
         ends = np.append(cdf[first], np.empty(len(rows)))

@@ -41,7 +41,7 @@ def integrate_moments(core: Core, to_x: Callable[[Floats], Floats], orders: int)
         return core.log_density(t) + growth
 
     reach = core.edges(log_envelope, SAMPLING_DEPTH)
-    ends = [_finite_end(to_x, quartiles[1], end) for end in (reach[0], reach[-1])]
+    ends = _finite_end(to_x, quartiles[1], reach[0]), _finite_end(to_x, quartiles[1], reach[-1])
     refined = Panels(log_envelope, np.unique(np.clip(reach, *ends)), SAMPLING_DEPTH, noisy=True).edges
     edges = np.unique(np.clip(np.concatenate([refined, core.panels.edges]), *ends))
     t = np.ascontiguousarray(nodes(edges[:-1], edges[1:], _FRACTIONS)[:, :-1]).ravel()
