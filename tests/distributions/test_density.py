@@ -1,0 +1,126 @@
+"""Densities written as formulas."""
+
+import contextlib
+
+import numpy as np
+import pytest
+from hypothesis import given, seed, settings
+from hypothesis import strategies as st
+
+from tests.support.drawing import refusal
+from tests.support.laws import UNIFORMS, assert_functions_agree, assert_inverts, at, law_of, resolved
+from variated.errors import InvalidInput
+
+PI = np.pi
+
+
+def density(pdf, low=0, high=1):
+    return {"name": "density", "pdf": pdf, "min": low, "max": high}
+
+
+@pytest.mark.parametrize(
+    ("formula", "same"),
+    [
+        (density("30*x^2-60*x^3+30*x^4"), {"name": "beta", "alpha": 3, "beta": 3}),
+        (density("x^3-3*x^2+3*x-1", 1, 2), {"name": "beta", "alpha": 4, "beta": 1, "min": 1, "max": 2}),
+        (density("1/sqrt(x*(1-x))"), {"name": "beta", "alpha": 0.5, "beta": 0.5}),
+        (density("x**-0.9 * (1-x)^-0.7"), {"name": "beta", "alpha": 0.1, "beta": 0.3}),
+        (density("exp(-x^2/2)", -1e6, 1e6), {"name": "normal"}),
+        (density("exp(-1e12*(x-0.3)^2/2)"), {"name": "normal", "mean": 0.3, "sd": 1e-6}),
+        (density("max(0, 1-abs(x))", -5, 5), {"name": "triangular", "min": -1, "mode": 0, "max": 1}),
+        (density("e^(2*cos(x))", -PI, PI), {"name": "von_mises", "kappa": 2}),
+        (density("exp(-x)-2*exp(-2*x)+exp(-3*x)", 0, 100), {"name": "hypoexponential", "rates": [1, 2, 3]}),
+    ],
+    ids=lambda case: case.get("pdf", ""),
+)
+def test_a_formula_gives_the_law_it_describes(formula, same):
+    ours, theirs = resolved(formula), resolved(same)
+    assert_inverts(ours.law, UNIFORMS, ours.inverter(UNIFORMS.copy()))
+    x = theirs.law.idf(np.linspace(0.01, 0.99, 50))
+    np.testing.assert_allclose(ours.law.tails(x), theirs.law.tails(x), rtol=1e-9)
+    np.testing.assert_allclose(ours.law.pdf(x), theirs.law.pdf(x), rtol=1e-9)
+    assert ours.law.moments() == pytest.approx(theirs.law.moments(), rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("pdf", "low", "high", "integral"),
+    [
+        ("1+cos(x)", -10, 10, lambda x: x + np.sin(x)),
+        ("1-sin(x)", 0, 10, lambda x: x + np.cos(x)),
+        ("1+sin(200*x)", 0, 1, lambda x: x - np.cos(200 * x) / 200),
+        ("x-sin(x)", 0, 1, lambda x: x * x / 2 + np.cos(x)),
+        ("x^4-4*x^3+6*x^2-4*x+1", 0, 2, lambda x: (x - 1) ** 5),
+        ("-log(x)", 0, 1, lambda x: x - x * np.log(x + 1e-300)),
+    ],
+)
+def test_zeros_where_the_formula_cancels(pdf, low, high, integral):
+    x = np.linspace(low, high, 101)
+    rise = integral(x) - integral(x[0])
+    np.testing.assert_allclose(resolved(density(pdf, low, high)).law.cdf(x), rise / rise[-1], atol=1e-12)
+
+
+def test_a_stretch_of_zeros_is_skipped():
+    x = resolved(density("max(0,sin(x))", 0, 3 * PI)).inverter(UNIFORMS.copy())
+    assert not ((x > PI + 1e-9) & (x < 2 * PI - 1e-9)).any()
+
+
+@pytest.mark.parametrize(
+    ("pdf", "same"),
+    [
+        ("-x^2+1", "1-(x*x)"),
+        ("2^3^x", "2^(3^x)"),
+        ("2^-x", "1/(2^x)"),
+        ("1/2/(1+x)", "0.5/(1+x)"),
+        ("2−x", "2-x"),
+    ],
+)
+def test_precedence(pdf, same):
+    first, second = (at(law_of("density", pdf=text, min=0, max=1).cdf, 0.3) for text in (pdf, same))
+    assert first == pytest.approx(second, rel=1e-13)
+
+
+@pytest.mark.parametrize(
+    ("pdf", "reason"),
+    [
+        ("x-0.5", "negative"),
+        ("1/x", "not integrable"),
+        ("1/abs(x-0.3)", "pole"),
+        ("sqrt(x-0.5)", "not finite"),
+        ("exp(800*x)", "overflows"),
+        ("0", "zero"),
+        ("sin(1/x)^2", "too many turns"),
+        ("2x", "operator"),
+        ("0,5*x", "comma"),
+        ("(x", "')'"),
+        ("sine(x)", "'sin'"),
+        ("__import__('os')", "Unknown name"),
+        ("(" * 100 + "x" + ")" * 100, "nested"),
+        ("x+" * 1000 + "x", "1000"),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_refusals_give_the_reason(pdf, reason):
+    fault = refusal(resolved, density(pdf))
+    assert fault.pointer == "/pdf"
+    assert reason in fault.detail.replace("1,000", "1000")
+
+
+_FORMULAS = st.recursive(
+    st.sampled_from(["x", "x", "x", "0", "1", "2", "0.3", "pi", "1e9", "1e-300", "1e999"]),
+    lambda parts: (
+        st.builds("({}{}{})".format, parts, st.sampled_from("+-*/^"), parts)
+        | st.builds("{}({})".format, st.sampled_from(["exp", "log", "sqrt", "abs", "sin", "cos", "-"]), parts)
+        | st.builds("{}({},{})".format, st.sampled_from(["min", "max"]), parts, parts)
+    ),
+    max_leaves=6,
+)
+
+
+@seed(1)
+@settings(max_examples=200, deadline=None, database=None)
+@given(_FORMULAS | st.text("x0.1e+-*/^(), pisn٣²\0", max_size=12), st.sampled_from([(0, 1), (-2, 5)]))
+def test_any_text_is_a_law_or_a_refusal(pdf, limits):
+    with contextlib.suppress(InvalidInput):
+        law = resolved(density(pdf, *limits))
+        assert_functions_agree(law.law, origin=max(limits))
+        assert_inverts(law.law, UNIFORMS, law.inverter(UNIFORMS.copy()), origin=max(limits))
