@@ -2,20 +2,32 @@
 
 import hashlib
 import os
+import platform
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
+from llvmlite import binding as llvm
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
 def _cache_folder() -> Path | None:
-    """A writable folder named after the inlined sources, because Numba watches only a kernel's own file."""
-    digest = hashlib.sha256()
+    """A writable folder named after the inlined sources, because Numba watches only a kernel's own file.
+
+    It is named after the CPU too. Numba keys its entries by CPU, but numbers their files without a lock, so
+    two kinds of machine that first start together on one home folder could each get the other's code.
+    """
+    name, features = numba.config.CPU_NAME or llvm.get_host_cpu_name(), numba.config.CPU_FEATURES
+    if features is None:
+        # LLVM cannot list the features on every system.
+        with suppress(RuntimeError):
+            features = llvm.get_host_cpu_features().flatten()
+    digest = hashlib.sha256(f"{platform.machine()} {name} {features}".encode())
     for source in [Path(__file__), *sorted(Path(__file__).with_name("inline").glob("*.py"))]:
         digest.update(source.read_bytes())
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("variated")

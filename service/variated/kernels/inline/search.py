@@ -1,6 +1,9 @@
 """Searches of rising arrays."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from variated.kernels.arrays import Floats
 from variated.kernels.compiler import inline
@@ -20,7 +23,7 @@ def cell_of(edges: Floats, x: float, ties_go_right: bool) -> int:
 
 
 @inline
-def guided(guide: Floats, ends: Floats, u: float) -> np.uint64:
+def guided(guide: NDArray[np.uint32], ends: Floats, u: float) -> Any:
     """The first i with u < ends[i], starting from a guide table (Chen and Asau, 1974)."""
     i = np.uint64(guide[np.uint64(np.int64(u * (guide.size - 1)))])
     while ends[i] <= u:
