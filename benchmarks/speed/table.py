@@ -1,0 +1,63 @@
+"""One line of results, and how it gets into the manual."""
+
+import math
+import os
+import platform
+import re
+from importlib.metadata import version
+from pathlib import Path
+from typing import NamedTuple
+
+MANUAL = Path(__file__).parents[2] / "docs" / "performance.md"
+HEADER = "| Measure | Baseline | Ours | Theirs | Ratio | Target |\n|---|---|--:|--:|--:|---|"
+
+
+class Row(NamedTuple):
+    """Both figures are costs, so the ratio is how many times better we are."""
+
+    measure: str
+    baseline: str
+    ours: float
+    theirs: float
+    unit: str
+    target: float | None = None
+
+    @property
+    def ratio(self) -> float:
+        return self.theirs / self.ours
+
+    @property
+    def missed(self) -> bool:
+        return self.target is not None and self.ratio < self.target
+
+    def __str__(self) -> str:
+        figures = [f"{_rounded(cost)} {self.unit}" for cost in (self.ours, self.theirs)]
+        verdict = "" if self.target is None else f"{self.target:g}, {'**missed**' if self.missed else 'met'}"
+        return f"| {' | '.join([self.measure, self.baseline, *figures, f'{self.ratio:.2f}', verdict])} |"
+
+
+def _rounded(cost: float) -> str:
+    return f"{cost:,.{max(0, 2 - math.floor(math.log10(cost)))}f}"
+
+
+def machine() -> str:
+    cpu_info = Path("/proc/cpuinfo").read_text()
+    named = re.search(r"model name\s*: (.*)", cpu_info)
+    vectors = " with AVX-512" if "avx512f" in cpu_info else " with AVX2" if "avx2" in cpu_info else ""
+    libraries = ", ".join(f"{name} {version(name)}" for name in ("NumPy", "SciPy", "Numba", "uvicorn"))
+    return (
+        f"Measured on {os.cpu_count()} cores of {named[1] if named else platform.machine()}{vectors}; "
+        f"Python {platform.python_version()}, {libraries}."
+    )
+
+
+def update_manual(rows: list[Row]) -> None:
+    """Replace each row where it stands, so that one measure can be run again alone."""
+    lines = MANUAL.read_text().splitlines()
+    fresh = {f"| {row.measure} | {row.baseline} |": str(row) for row in rows} | {"Measured on ": machine()}
+    for start, text in fresh.items():
+        places = [place for place, line in enumerate(lines) if line.startswith(start)]
+        if len(places) != 1:
+            raise SystemExit(f"{MANUAL.name} needs exactly one line that starts with {start!r}.")
+        lines[places[0]] = text
+    MANUAL.write_text("\n".join(lines) + "\n")
