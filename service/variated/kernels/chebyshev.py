@@ -5,6 +5,7 @@ A tail is a distance times one of those means, so it keeps its relative accuracy
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from variated.kernels.arrays import Floats
 from variated.kernels.compiler import inline, kernel
@@ -38,11 +39,12 @@ def _evaluate(series: Floats, panel: int, which: int, s: float) -> float:
     twice = s + s
     for k in range(ORDER, 0, -1):
         this, following = twice * this + (series[panel, which, k] - following), this
-    return s * this + (series[panel, which, 0] - following)
+    value: float = s * this + (series[panel, which, 0] - following)
+    return value
 
 
-@kernel("void(f8[:, ::1], f8[:, ::1], f8[:, :, ::1], f8[::1])")
-def _fit(samples: Floats, transform: Floats, series: Floats, means: Floats) -> None:
+@kernel("void(f8[:, ::1], f8[:, ::1], f8[:, :, ::1], f8[::1], f8[::1])")
+def _fit(samples: Floats, transform: Floats, series: Floats, means: Floats, errors: Floats) -> None:
     for panel in range(samples.shape[0]):
         density = series[panel, DENSITY]
         for node in range(ORDER + 1):
@@ -58,40 +60,73 @@ def _fit(samples: Floats, transform: Floats, series: Floats, means: Floats) -> N
                 this, following = 2.0 * (integral - sign * this) - following, this
                 series[panel, side, k - 1] = this * (0.5 if k == 1 else 1.0)
         means[panel] = max(_evaluate(series, panel, LEFT_MEAN, 1.0), 0.0)
+        errors[panel] = max(abs(density[ORDER - 2]), abs(density[ORDER - 1]), abs(density[ORDER]))
 
 
-def fit(samples: Floats) -> tuple[Floats, Floats]:
-    """The three series of each panel and its mean, from the density at its `FRACTIONS`."""
-    series, means = np.zeros((len(samples), 3, ORDER + 1)), np.empty(len(samples))
-    _fit(samples, _TRANSFORM, series, means)
-    return series, means
+def fit(samples: Floats) -> tuple[Floats, Floats, Floats]:
+    """The three series of each panel, its mean and its error, from the density at its `FRACTIONS`."""
+    size = len(samples)
+    series, means, errors = np.zeros((size, 3, ORDER + 1)), np.empty(size), np.empty(size)
+    _fit(samples, _TRANSFORM, series, means, errors)
+    return series, means, errors
 
 
-@kernel("void(f8[::1], f8[::1], f8[::1], f8[:, :, ::1], f8[::1], f8[::1], f8[::1])")
-def tails(
-    edges: Floats, below: Floats, above: Floats, series: Floats, t: Floats, cdf: Floats, sf: Floats
+@inline
+def _evaluate_many(terms: Floats, firsts: NDArray[np.uint64], s: Floats) -> None:
+    """`_evaluate` in place, for the series that begin at `firsts`. Four at once hide each other's latency."""
+    for n in range(0, s.size, 4):
+        a = b = c = d = next_a = next_b = next_c = next_d = 0.0
+        for degree in range(ORDER, 0, -1):
+            k = np.uint64(degree)
+            a, next_a = (s[n] + s[n]) * a + (terms[firsts[n] + k] - next_a), a
+            b, next_b = (s[n + 1] + s[n + 1]) * b + (terms[firsts[n + 1] + k] - next_b), b
+            c, next_c = (s[n + 2] + s[n + 2]) * c + (terms[firsts[n + 2] + k] - next_c), c
+            d, next_d = (s[n + 3] + s[n + 3]) * d + (terms[firsts[n + 3] + k] - next_d), d
+        s[n] = s[n] * a + (terms[firsts[n]] - next_a)
+        s[n + 1] = s[n + 1] * b + (terms[firsts[n + 1]] - next_b)
+        s[n + 2] = s[n + 2] * c + (terms[firsts[n + 2]] - next_c)
+        s[n + 3] = s[n + 3] * d + (terms[firsts[n + 3]] - next_d)
+
+
+@kernel("void(f8[::1], f8[::1], f8[::1], f8[:, :, ::1], f8[::1], f8[::1], f8[::1], u8[::1], f8[::1])")
+def _tails(
+    edges: Floats,
+    below: Floats,
+    above: Floats,
+    series: Floats,
+    t: Floats,
+    cdf: Floats,
+    sf: Floats,
+    firsts: NDArray[np.uint64],
+    means: Floats,
 ) -> None:
-    """The series are scaled so that a panel's mean is its mass."""
     i = 0
     for n in range(t.size):
         x = min(max(t[n], edges[0]), edges[-1])
         if not edges[i] <= x < edges[i + 1]:
             i = cell_of(edges, x, True)
         width = edges[i + 1] - edges[i]
-        gone = (x - edges[i]) / width
-        lower = 1.0
+        cdf[n], sf[n] = (x - edges[i]) / width, (edges[i + 1] - x) / width
+        firsts[n] = (3 * i + (LEFT_MEAN if below[i] <= 0.5 else RIGHT_MEAN)) * (ORDER + 1)
+        means[n] = 2.0 * cdf[n] - 1.0
+    _evaluate_many(series.reshape(series.size), firsts, means)
+    for n in range(t.size):
+        i, gone, mean = int(firsts[n] // np.uint64(3 * (ORDER + 1))), cdf[n], means[n]
         if below[i] <= 0.5:
-            lower = below[i] + gone * _evaluate(series, i, LEFT_MEAN, 2.0 * gone - 1.0)
-            lower = min(max(lower, below[i]), below[i + 1])
-        upper = 1.0 - lower
-        if lower > 0.5:
-            upper = above[i + 1] + (edges[i + 1] - x) / width * _evaluate(
-                series, i, RIGHT_MEAN, 2.0 * gone - 1.0
-            )
-            upper = min(max(upper, above[i + 1]), above[i])
-            lower = 1.0 - upper
-        cdf[n] = lower
-        sf[n] = upper
+            cdf[n] = min(max(below[i] + gone * mean, below[i]), below[i + 1])
+            if not cdf[n] > 0.5:
+                sf[n] = 1.0 - cdf[n]
+                continue
+            mean = _evaluate(series, i, RIGHT_MEAN, 2.0 * gone - 1.0)
+        sf[n] = min(max(above[i + 1] + sf[n] * mean, above[i + 1]), above[i])
+        cdf[n] = 1.0 - sf[n]
+
+
+def tails(edges: Floats, below: Floats, above: Floats, series: Floats, t: Floats) -> tuple[Floats, Floats]:
+    """The cdf and the sf. The series are scaled so that a panel's mean is its mass."""
+    cdf, sf, padded = np.empty(t.size), np.empty(t.size), (t.size + 3) & ~3
+    _tails(edges, below, above, series, t, cdf, sf, np.zeros(padded, np.uint64), np.zeros(padded))
+    return cdf, sf
 
 
 @inline

@@ -18,6 +18,7 @@ FRACTIONS = lobatto_fractions(2 * DEGREE)
 SIDE, START, PER_MASS, LEAST, MOST, CONSTANT = range(6)
 COLUMNS = CONSTANT + DEGREE + 1
 _LAST = 2 * DEGREE
+_CHUNK = 256
 
 # A row may miss by the least of this error in u and a `relative` fraction of the tail beyond it.
 _ABSOLUTE_ERROR = 2e-13
@@ -35,7 +36,8 @@ def _polynomial(rows: Floats, i: int, s: float) -> float:
     square = s * s
     near = (rows[i, 6] + s * rows[i, 7]) + square * (rows[i, 8] + s * rows[i, 9])
     far = (rows[i, 10] + s * rows[i, 11]) + square * rows[i, 12]
-    return rows[i, CONSTANT] + s * (near + square * square * far)
+    value: float = rows[i, CONSTANT] + s * (near + square * square * far)
+    return value
 
 
 @inline
@@ -118,8 +120,14 @@ def fit(points: Floats, cdf: Floats, sf: Floats, relative: float) -> tuple[Float
 
 @kernel("void(f8[::1], u4[::1], f8[::1], f8[:, ::1])")
 def look_up(u: Floats, guide: Guide, ends: Floats, rows: Floats) -> None:
-    for n in range(u.size):
-        i = guided(guide, ends, u[n])
-        x = _polynomial(rows, i, (abs(u[n] - rows[i, SIDE]) - rows[i, START]) * rows[i, PER_MASS])
-        x = x if x > rows[i, LEAST] else rows[i, LEAST]
-        u[n] = x if x < rows[i, MOST] else rows[i, MOST]
+    # Two short loops let the processor overlap more values than one long one does.
+    found = np.empty(_CHUNK, np.uint32)
+    for first in range(0, u.size, _CHUNK):
+        chunk = u[first : first + _CHUNK]
+        for n in range(chunk.size):
+            found[n] = guided(guide, ends, chunk[n])
+        for n in range(chunk.size):
+            i = found[n]
+            x = _polynomial(rows, i, (abs(chunk[n] - rows[i, SIDE]) - rows[i, START]) * rows[i, PER_MASS])
+            x = x if x > rows[i, LEAST] else rows[i, LEAST]
+            chunk[n] = x if x < rows[i, MOST] else rows[i, MOST]

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from variated.kernels.arrays import Floats, Integers
+from variated.kernels import refinement
+from variated.kernels.arrays import Floats, Integers, floats
 
 _SIGN = np.int64(-(2**63))
 _EVEN_ROUNDS = 5
@@ -20,8 +21,8 @@ def from_ordinals(places: Integers) -> Floats:
 
 def nodes(lefts: Floats, rights: Floats, fractions: Floats) -> Floats:
     """One row of points for each interval, with exact ends."""
-    points = lefts[:, None] + (rights - lefts)[:, None] * fractions
-    points[:, -1] = rights
+    points = np.empty((lefts.size, fractions.size))
+    refinement.place_nodes(floats(lefts), floats(rights), fractions, points)
     return points
 
 
@@ -31,18 +32,14 @@ def divide(lefts: Floats, rights: Floats, pieces: Integers, round_number: int) -
     What is still failing after some rounds is a pole or a jump. Cutting by ordinals on every other round
     then reaches it in bounded time, even at 1e-300.
     """
-    last = np.cumsum(pieces) - 1
-    owner = np.repeat(np.arange(pieces.size), pieces)
-    place: Integers = np.arange(owner.size) - (last - pieces + 1)[owner]
-    starts = lefts[owner] + ((rights - lefts) / pieces)[owner] * place
+    starts, ends = np.empty((2, pieces.sum()))
+    refinement.cut_evenly(lefts, rights, pieces, starts)
     if round_number >= _EVEN_ROUNDS and round_number % 2:
+        owner = np.repeat(np.arange(pieces.size), pieces)
+        place = np.arange(owner.size) - (np.cumsum(pieces) - pieces)[owner]
         first, final = ordinals(lefts), ordinals(rights)
         stride = final // pieces - first // pieces
         places: Integers = first[owner] + stride[owner] * place
         starts = np.where((stride > 64)[owner], from_ordinals(places), starts)
-    starts = np.minimum(starts, rights[owner])
-    ends = np.empty_like(starts)
-    ends[:-1] = starts[1:]
-    ends[last] = rights
-    kept = starts < ends
-    return starts[kept], ends[kept]
+    kept = refinement.close_pieces(rights, pieces, starts, ends)
+    return starts[:kept], ends[:kept]
