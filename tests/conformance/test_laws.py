@@ -76,6 +76,7 @@ def test_discrete_inversion_is_a_linear_search_of_the_masses(distribution):
             total += mass
             if u < total:
                 return value
+        return None
 
     u = np.random.default_rng(3).random(1000)
     assert law.inverter(u.copy()).tolist() == [search(each) for each in u]

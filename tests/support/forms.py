@@ -18,7 +18,7 @@ FORMS = {
 
 
 def with_methods():
-    """(label, distribution, method, sampler) for all but redrawing in a far tail, which would take too long."""
+    """(label, distribution, method, sampler) for all but redrawing in a far tail, which is hopeless."""
     for label, distribution in FORMS.items():
         for method, sampler in methods_of(resolved(distribution)).items():
             if method == "inversion" or not label.endswith("far tail"):
