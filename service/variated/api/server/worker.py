@@ -1,7 +1,9 @@
 """What each server process does before it takes requests."""
 
+import ctypes
 import gc
 import logging
+import platform
 import sys
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
@@ -14,6 +16,7 @@ from variated.settings import load_settings
 
 # How long the event loop waits for the interpreter lock while a thread runs Python. The default is 5 ms.
 _SWITCH_SECONDS = 0.0005
+_M_ARENA_MAX = -8
 
 logger = logging.getLogger(__name__)
 
@@ -21,6 +24,9 @@ logger = logging.getLogger(__name__)
 def worker_app() -> ASGIApp:
     settings = load_settings()
     logs.configure(settings)
+    if platform.libc_ver()[0] == "glibc":
+        # With a heap for each thread, every thread would keep the room of the tables that it once built.
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
     try:
         app = create_app(settings)
     except VariatedError as error:
