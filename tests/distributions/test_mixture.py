@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.support.drawing import refusal
+from tests.support.drawing import refusal, values
 from tests.support.laws import UNIFORMS, assert_functions_agree, assert_inverts, at, resolved
 
 
@@ -48,6 +48,10 @@ def test_truncation_reweights_the_components():
     far = resolved(mixture(normal(0), normal(1), lower=100)).law
     alone = resolved(normal(1) | {"lower": 100}).law
     np.testing.assert_allclose(far.idf(UNIFORMS), alone.idf(UNIFORMS), rtol=1e-14)
+
+
+def test_a_component_that_overflows_is_refused_with_the_remedy():
+    assert "upper" in refusal(values, mixture(normal(0), {"name": "loglogistic", "shape": 1e-15})).detail
 
 
 def test_a_fault_points_into_the_component():

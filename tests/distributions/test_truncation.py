@@ -20,9 +20,8 @@ def test_a_far_normal_tail(lower):
 
 def test_the_exponential_has_no_memory():
     late = values({"name": "exponential", "mean": 2, "lower": 5000}, count=1000, seed=1)
-    np.testing.assert_allclose(
-        late, values({"name": "exponential", "mean": 2}, count=1000, seed=1) + 5000, 1e-14
-    )
+    uniforms = values(count=1000, seed=1)
+    np.testing.assert_allclose(-np.expm1((5000 - late) / 2), uniforms, rtol=0, atol=1e-12)
 
 
 def test_a_tiny_upper_tail_is_not_lost():

@@ -24,7 +24,7 @@ _ALLOWED = {
 }
 _MODULES = words("""
     abc collections contextlib dataclasses enum fractions functools hashlib importlib inspect itertools os
-    pathlib pkgutil re secrets struct tempfile threading types typing unicodedata
+    pathlib pkgutil platform re secrets struct tempfile threading types typing unicodedata
     cachetools llvmlite numba orjson platformdirs pydantic variated
 """)
 _REDUCTIONS = words("cumprod cumsum dot prod std sum trace var mean pow")

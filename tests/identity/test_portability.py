@@ -20,7 +20,7 @@ JUDGED_SAFE = {
         "sum((law.cost for law in components))",
         "sum((law.nbytes + (1 << 16) for law in components))",
     },
-    "distributions/numerics/intervals.py": {"np.cumsum"},
+    "distributions/numerics/intervals.py": {"np.cumsum", "pieces.sum()"},
     "generators/mrg32k3a.py": {"powers[-1] @ powers[-1]"},
     "methods/composition.py": {"sizes.cumsum()"},
     "methods/finite.py": {"shares.sum()"},

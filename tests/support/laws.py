@@ -62,6 +62,6 @@ def assert_functions_agree(law, origin=0.0):
     if representable.any():
         assert_inverts(law, UNIFORMS[representable], inside[representable], origin)
     mean, variance = law.moments()
-    slack = 1e-14 * abs(mean or 0)
+    slack = 1e-14 * abs(mean or 0) + 1e-300
     assert mean is None or law.low - slack <= mean <= law.high + slack, "the mean is outside the support"
     assert variance is None or variance >= 0

@@ -151,6 +151,10 @@ class Mixture(Law):
     def _inverter(self) -> Inverter:
         if self.discrete:
             return discrete_inverter(self)
+        cdf, sf = self.tails(floats([-LARGEST, LARGEST]))
+        if max(cdf[0], sf[1]) > 1e-15:
+            # No table can reach past the largest double. The exact inverse shows the overflow.
+            return self.idf
         table = InverseTable(self.tails, self._grid, self.low, self.high)
         return lambda u: np.maximum(table(u), self.low, out=u)
 
