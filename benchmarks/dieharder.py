@@ -1,4 +1,4 @@
-"""Runs dieharder on uniforms fetched over HTTP. Fails if Philox fails a test, or if the control fails none."""
+"""Runs dieharder on uniforms fetched over HTTP. Philox must fail no test, and the control at least one."""
 
 import argparse
 import itertools
