@@ -22,7 +22,6 @@ _POLICY = (
 )
 _HEADERS = {
     "Content-Security-Policy": "; ".join(_POLICY),
-    "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
     # Checked on each use, so that modules of two releases never meet.
     "Cache-Control": "no-cache",

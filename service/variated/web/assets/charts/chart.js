@@ -44,7 +44,7 @@ export class Chart {
     if (!this.#plot || !width) return;
     const { domain, whole, yScale, marks } = this.#plot;
     const floor = height - BOTTOM;
-    const y = yScale([floor, TOP], Math.max(height / 60, 3));
+    const y = yScale([floor, TOP], Math.max(height / 45, 3));
     const left = widest(y.ticks) + 10;
     const across = (room) => linearScale(domain, [left, width], Math.max((width - left) / room, 2), whole);
     const x = (this.#x = across(1.3 * widest(across(70).ticks) + 36));

@@ -38,7 +38,7 @@ export function histogramPlot(study, logarithmic) {
     marks(x, y) {
       const gaps = bins.slice(1).map((bin, index) => x(bin.middle) - x(bins[index].middle));
       const room = kind === "atoms" ? Math.min(WIDEST_BAR / 0.7, ...gaps) : x(bins[0].to) - x(bins[0].from);
-      const width = kind === "atoms" ? Math.max(0.7 * room, 1.5) : room - (room > 4 ? 1 : 0);
+      const width = kind === "atoms" ? Math.max(0.7 * room, 1.5) : room;
       const bars = bins
         .filter(({ held }) => held)
         .map((bin) => {

@@ -6,7 +6,7 @@ import { counted, digitsFor, grouped, percent, rounded } from "../format.js";
 const NOT_FINITE = "not finite";
 const ROWS = [
   ["Mean", "mean", NOT_FINITE],
-  ["Std. deviation", "sd", NOT_FINITE],
+  ["Std. dev.", "sd", NOT_FINITE],
   ["Variance", "variance", NOT_FINITE],
   ["Least", "min", "−∞"],
   ["Greatest", "max", "∞"],
@@ -65,7 +65,8 @@ export function verdict(fit) {
     : { tone: "good", title: "Consistent", meaning };
 }
 
-export function fitReport({ fit, next_offset, recipe }) {
+export function fitReport({ fit, next_offset, recipe, discrete }) {
+  const shared = fit && !discrete && recipe.method === "inversion";
   const { tone, title, meaning } = verdict(fit);
   const p = fit && (fit.p_value < 1e-6 ? "p < 0.000001" : `p = ${rounded(fit.p_value, 3)}`);
   return [
@@ -75,7 +76,12 @@ export function fitReport({ fit, next_offset, recipe }) {
       p && html("strong", {}, p),
       html("span", { class: `badge ${tone}` }, title),
     ),
-    html("p", { class: "quiet" }, meaning),
+    html(
+      "p",
+      { class: "quiet" },
+      meaning,
+      shared && " By inversion, p depends on the uniforms, not the law.",
+    ),
     facts([
       fit && ["Pearson’s χ²", rounded(fit.statistic, 4)],
       fit && ["Degrees of freedom", String(fit.df)],
@@ -84,7 +90,7 @@ export function fitReport({ fit, next_offset, recipe }) {
   ];
 }
 
-export function histogramNote({ summary: { histogram, count }, kind }, clipped, truncation) {
+export function histogramNote({ summary: { histogram, count, recipe }, kind }, clipped, truncation) {
   const beyond = (side, held, expected) =>
     held &&
     `${grouped(held)} ${side} (${rounded(expected, expected < 10 ? 2 : digitsFor(expected, 1))} expected)`;
@@ -99,7 +105,8 @@ export function histogramNote({ summary: { histogram, count }, kind }, clipped, 
     .filter(([, mass]) => mass)
     .map(([side, mass]) => `${percent(mass)} ${side}`);
   return [
-    `${counted(count, "value")}${outside.length ? `; beyond the bins, ${outside.join(" and ")}` : ""}.`,
+    `${counted(count, "value")}${"seed" in recipe ? ` from seed ${recipe.seed}` : ""}.`,
+    outside.length && `Outside the bins: ${outside.join(" and ")}.`,
     kind === "groups" && count && "A bin may hold several outcomes.",
     clipped && "The density rises beyond the top of the chart.",
     cuts.length && `Truncation cuts off ${cuts.join(" and ")}.`,

@@ -1,7 +1,7 @@
 // The explore view: after each edit, studies the draft and shows the outcome.
 
 import { json, latestOnly } from "../api.js";
-import { button, byId, fill, notice } from "../dom.js";
+import { button, byId, fill, html, notice } from "../dom.js";
 import { concise, entryNamed, pruned } from "../draft.js";
 import { RecipeForm } from "../form/form.js";
 import { fromQuery, toQuery } from "../query.js";
@@ -18,7 +18,8 @@ export function exploreView(catalogues) {
   const offer = sharingPanel((error) => fill(byId("problem"), notice("bad", error.message)));
   const nextSignal = latestOnly();
   let timer = null;
-  byId("log-axis").onchange = () => changed();
+  let show = null;
+  byId("log-axis").onchange = () => show?.();
 
   /** Typing waits for a pause, but a drag is followed as it goes. */
   function changed(manner) {
@@ -38,8 +39,10 @@ export function exploreView(catalogues) {
     ]);
     if (signal.aborted) return;
     if (described.value) form.offerMethods(described.value.methods);
-    if (studied.value) succeeded(request, studied.value, described.value ?? {});
-    else failed(request, studied.reason);
+    show = studied.value
+      ? () => succeeded(request, studied.value, described.value ?? {})
+      : () => failed(request, studied.reason);
+    show();
     byId("study").classList.toggle("stale", !studied.value);
     byId("study").ariaBusy = String(timer !== null);
   }
@@ -57,9 +60,15 @@ export function exploreView(catalogues) {
   function failed(request, error) {
     const faults = error.faults ?? [{ pointer: "", detail: error.message }];
     const general = form.showFaults(faults).length > 0;
-    const stale = byId("study").hidden ? "" : " The results below are from before this change.";
-    const remedy = general ? button("Try again", () => changed()) : button("Go to the field", goToFault);
-    fill(byId("problem"), notice("bad", error.message + stale, remedy));
+    const stale = byId("study").hidden ? "" : " The results are from before this change.";
+    const content = general
+      ? [error.message + stale, button("Try again", () => changed())]
+      : [
+          `A field needs mending.${stale}`,
+          html("span", { class: "unseen" }, error.message),
+          button("Go to the field", goToFault),
+        ];
+    fill(byId("problem"), notice("bad", content));
     fill(byId("warnings"));
     offer(null);
     remember(request);

@@ -6,6 +6,7 @@
 import { html } from "../dom.js";
 import { fromText, isBlank, toText } from "../draft.js";
 import { slider } from "./slider.js";
+import { typeAhead } from "./typeahead.js";
 
 export const pointerTo = (place, name) =>
   `${place.pointer}/${name.replaceAll("~", "~0").replaceAll("/", "~1")}`;
@@ -52,7 +53,8 @@ export function textField(place, spec, beside) {
     },
   });
   input.value = toText(place.holder[spec.name]);
-  const description = spec.description && `${spec.description} ${LAYOUT_HINTS[spec.depth ?? 0]}`;
+  const telling = spec.description && spec.description !== `The ${spec.name}.`;
+  const description = telling && `${spec.description} ${LAYOUT_HINTS[spec.depth ?? 0]}`;
   return field(id, spec.name, [input, beside?.(input)], description);
 }
 
@@ -74,7 +76,12 @@ export function selectField(place, { name, label = name, description }, groups, 
     choose(event.target.value);
     place.form.rebuild();
   };
-  return field(id, label, html("select", { ...wiring(id), onchange }, options(groups, chosen)), description);
+  return field(
+    id,
+    label,
+    html("select", { ...wiring(id), onchange, onkeypress: typeAhead }, options(groups, chosen)),
+    description,
+  );
 }
 
 function options(groups, chosen) {

@@ -64,7 +64,8 @@ export class RecipeForm {
       section("Law", lawEditor(place, "distribution", lawChosen)),
       section(
         "Sample",
-        html("div", { class: "pairs uneven" }, textField(place, SETTINGS.count), seedField(place)),
+        textField(place, SETTINGS.count),
+        seedField(place),
         methodChoice(place),
         methodSettings(place),
         generatorFields(place),

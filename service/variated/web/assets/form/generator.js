@@ -30,7 +30,9 @@ export function seedField(place) {
     delete draft.state;
     form.rebuild();
   };
-  return textField(place, SETTINGS.seed, () => button("New seed", reseed, { id: "/seed:new" }));
+  return textField(place, SETTINGS.seed, () =>
+    button("New", reseed, { id: "/seed:new", "aria-label": "New seed" }),
+  );
 }
 
 export function generatorFields(place) {

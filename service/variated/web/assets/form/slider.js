@@ -15,6 +15,8 @@ export function slider(input, spec) {
     input.value = String(Number(range.value));
     input.dispatchEvent(new CustomEvent("input", { detail: "dragging" }));
   };
+  // Let go at its far end, it reaches further.
+  range.onchange = () => Math.abs(range.value) >= range.max && follow();
   input.addEventListener("input", (event) => event.detail === "dragging" || follow());
   follow();
   return range;
@@ -24,7 +26,10 @@ function span(value, spec) {
   const least = spec.minimum ?? spec.exclusive_minimum ?? -Infinity;
   const most = spec.maximum ?? spec.exclusive_maximum ?? Infinity;
   const whole = spec.type === "integer";
-  const reach = Math.min(Math.max(roundedUp(2 * Math.abs(value) || 5), whole ? 20 : 0), most);
+  const probability = most === 1 && value >= 0.01;
+  const reach = probability
+    ? 1
+    : Math.min(Math.max(roundedUp(2 * Math.abs(value) || 5), whole ? 20 : 0), most);
   const step = Math.max(tidy(10 ** Math.floor(Math.log10(reach / 50))), whole ? 1 : 0);
   const lowest = least > 0 || least === spec.exclusive_minimum ? Math.max(least, step) : least;
   const highest = reach === spec.exclusive_maximum ? reach - step : reach;

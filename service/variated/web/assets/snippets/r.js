@@ -33,11 +33,17 @@ const get = (address, query, keyed) => [
 
 const post = (address, recipe, keyed) => [
   "# This recipe is too long for a URL, and base R cannot POST, so curl sends it.",
-  "recipe <- c(",
-  ...commas(jsonLines(recipe)),
+  "recipe <- paste0(",
+  // In few lines, because R parses an unfinished call afresh after each one.
+  ...commas(
+    jsonLines(recipe)
+      .map((line) => line.trim())
+      .join("")
+      .match(/.{1,2000}/g),
+  ),
   ")",
   "saved <- tempfile()",
-  `arguments <- c("-fsSg", ${quoted(address)}, "--data-binary", "@-", "-o", saved)`,
+  `arguments <- c("-fsS", ${quoted(address)}, "--data-binary", "@-", "-o", saved)`,
   keyed && 'arguments <- c(arguments, "-H", paste("Authorization: Bearer", Sys.getenv("VARIATED_KEY")))',
   'stopifnot(system2("curl", shQuote(arguments), input = recipe) == 0)',
   'reply <- file(saved, "rb")',

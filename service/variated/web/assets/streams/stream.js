@@ -7,7 +7,7 @@ import { grouped, lawText } from "../format.js";
 import { replayPanel } from "./replay.js";
 
 const PAGE = 20;
-const COLUMNS = ["Draw", "Law", "Count", "Substream", "Offsets", "Time", "Values"];
+const COLUMNS = ["Draw", "Values", "Law", "Count", "Substream", "Offsets", "Time"];
 
 const localTime = (time) =>
   new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "medium" });
@@ -135,12 +135,12 @@ function row(path, stream, entry) {
     "tr",
     {},
     html("th", { scope: "row" }, toText(draw)),
+    cell(toggle),
     html("td", { class: "law" }, [lawText(recipe.distribution), ...how].join(" · ")),
     cell(grouped(recipe.count)),
     cell(toText(recipe.substream)),
     cell(`${recipe.offset} → ${next_offset}`),
     cell(localTime(time)),
-    cell(toggle),
   );
   return line;
 }

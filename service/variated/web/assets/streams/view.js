@@ -22,7 +22,7 @@ export function streamsView() {
     clearTimeout(timer);
     timer = setTimeout(listStreams, TYPING_PAUSE_MS);
   };
-  // Choosing the view itself, even again, shows the streams as they are now.
+  // A click on the view that is already shown changes no address, but should still refresh the list.
   byId("streams-link").onclick = () => listStreams();
 
   async function listStreams(after = "") {

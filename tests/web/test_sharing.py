@@ -1,0 +1,108 @@
+"""Links, downloads, and code that is really run."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support.browser import Explorer, fragment_of
+
+ODD = {
+    "distribution": {
+        "name": "mixture",
+        "components": [
+            {"name": "density", "pdf": "1 + x^2 * max(x,\t0.5)", "min": 0, "max": 2},
+            {"name": "phase_type", "initial": [0.5, 0.5], "transitions": [[-3, 2], [0.5, -1]]},
+        ],
+        "upper": 1e20,
+    },
+    "count": 5,
+    "seed": 2**53 - 1,
+    "stream_name": 'it\'s """é😀""" $HOME `id` \\u0041 \\ ??/ %s %41 &a=b+c, #{x} */ JSON',
+    "offset": 2**52 + 1,
+    "antithetic": True,
+}
+# Too long for a URL, for one argument of a command, and for one Java string.
+LONG = {"distribution": {"name": "empirical", "data": [n / 7 for n in range(9000)]}, "count": 5, "seed": 1}
+PROGRAMS = {
+    "curl": ("draw.sh", "curl", "sh draw.sh && tail -n +2 variates.csv"),
+    "C": ("draw.c", "curl-config", "cc -std=c99 -Wall -Wextra -Werror draw.c -lcurl -o draw && ./draw"),
+    "Java": ("Draw.java", "javac", "java Draw.java"),
+    "R": ("draw.R", "Rscript", "Rscript draw.R"),
+    "Python": ("draw.py", sys.executable, '"$PYTHON" draw.py'),
+}
+
+
+@pytest.fixture(scope="module")
+def copied_code(browser, server, locked, key):
+    """Each language's code for each case, with the values that it should print."""
+    cases = {"odd": (server, ODD), "odd with a key": (locked, ODD), "long with a key": (locked, LONG)}
+    found = {}
+    for case, (service, recipe) in cases.items():
+        tab = Explorer(browser, service.url)
+        if service is locked:
+            tab.unlock(key)
+        else:
+            tab.open()
+        tab.follow(fragment_of(recipe))
+        values = service.http.post("/v1/variates", json=recipe).json()["values"]
+        found |= {(case, language): (tab.code(language), values) for language in PROGRAMS}
+        tab.context.close()
+    return found
+
+
+@pytest.mark.parametrize("case", ["odd", "odd with a key", "long with a key"])
+@pytest.mark.parametrize("language", PROGRAMS)
+def test_the_code_runs_and_gets_the_same_bits(copied_code, key, tmp_path, language, case):
+    filename, needed, command = PROGRAMS[language]
+    if not shutil.which(needed):
+        pytest.skip(f"Running the {language} code needs {needed} on PATH; .ci/browser installs it.")
+    code, values = copied_code[case, language]
+    assert "s3cr3t" not in code
+    (tmp_path / filename).write_text(code, encoding="ascii")
+    environment = os.environ | {"VARIATED_KEY": key, "PYTHON": sys.executable, "no_proxy": "127.0.0.1"}
+    ran = subprocess.run(
+        command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=120
+    )
+    assert ran.returncode == 0, ran.stderr
+    assert [float(line) for line in ran.stdout.split()] == values
+
+
+def test_a_link_restores_the_state_and_is_a_query_too(tabs, http):
+    first = tabs().open(fragment_of(ODD))
+    assert first.recipe() == ODD
+    assert first.copied("Copy code") == first.code("curl")
+    query = first.page.url.partition("#")[2]
+    assert http.get(f"/v1/variates?{query}").json() == http.post("/v1/variates", json=ODD).json()
+    first.unfold("Histogram")
+    first.type("bins", "7").field("Log scale").check()
+    link = first.copied("Copy link")
+    assert link == first.page.url
+    second = tabs().open(link.partition("#")[2])
+    assert second.recipe() == ODD
+    assert second.field("bins").input_value() == "7"
+    assert second.field("Log scale").is_checked()
+
+
+def test_the_link_and_the_csv_keep_the_seed_that_the_server_chose(explorer, http):
+    explorer.open("distribution=poisson&mean=4&count=50&bins=3")
+    recipe = explorer.recipe()
+    assert f"seed={recipe['seed']}" in explorer.page.url
+    assert explorer.download() == ("poisson.csv", http.post("/v1/variates.csv", json=recipe).text)
+
+
+def test_copying_works_without_the_clipboard_api(explorer):
+    explorer.open().page.evaluate("() => { navigator.clipboard.writeText = () => Promise.reject() }")
+    assert explorer.copied("Copy link") == explorer.page.url
+
+
+def test_the_page_works_under_a_path_prefix(tabs, server):
+    tab = tabs(server.url + "/tools/rng")
+
+    def proxy(route):
+        route.fulfill(response=route.fetch(url=route.request.url.replace("/tools/rng", "")))
+
+    tab.page.route("**/tools/rng/**", proxy)
+    assert f"{server.url}/tools/rng/v1/variates.csv" in tab.open().code("curl")

@@ -1,0 +1,86 @@
+"""The registry's view, on a server with keys."""
+
+import pytest
+from playwright.sync_api import expect
+
+NAME = "bank.Ankünfte:1"
+MARKUP = "<img src=x onerror=alert(1)> & <b>co</b>"
+
+
+@pytest.fixture(scope="module")
+def registry(locked):
+    http = locked.http
+    http.put(f"/v1/streams/{NAME}", json={"seed": 2**53 - 1, "description": MARKUP}).raise_for_status()
+    for count in [3, 100_000, *[1] * 23]:
+        order = {"distribution": {"name": "exponential", "mean": 2}, "count": count}
+        http.post(f"/v1/streams/{NAME}/variates.bin", json=order).raise_for_status()
+    for number in range(55):
+        http.put(f"/v1/streams/plan{number:02}", json={"seed": 1}).raise_for_status()
+    return http
+
+
+@pytest.fixture
+def streams(tabs, locked, registry, key):
+    tab = tabs(locked.url).unlock(key)
+    tab.page.get_by_role("link", name="Streams").click()
+    return tab
+
+
+def test_streams_are_paged_and_filtered(streams):
+    names = streams.page.locator("#stream-list strong")
+    expect(names).to_have_count(50)
+    streams.button("More streams").click()
+    expect(names).to_have_text([NAME, *(f"plan{number:02}" for number in range(55))])
+    expect(streams.button("More streams")).to_be_hidden()
+    streams.field("Streams whose name starts with").fill("plan5")
+    expect(names).to_have_text([f"plan5{digit}" for digit in range(5)])
+    names.first.click()
+    expect(streams.page.locator("#stream")).to_contain_text("Nothing has been drawn yet")
+    streams.page.evaluate("location.hash = 'view=streams&name=gone'")
+    expect(streams.page.locator("#stream .notice")).to_contain_text("gone")
+
+
+def test_the_ledger_is_paged_and_its_words_stay_text(streams):
+    streams.page.get_by_role("link", name=NAME).click()
+    draws = streams.page.locator(".ledger tbody th")
+    expect(draws).to_have_count(20)
+    assert streams.text("#stream .definition") == MARKUP
+    assert str(2**53 - 1) in streams.text("#stream .facts")
+    streams.button("More draws").click()
+    expect(draws).to_have_text([str(number) for number in range(1, 26)])
+    streams.field("From draw").fill("24")
+    expect(draws).to_have_text(["24", "25"])
+
+
+def test_a_replay_gives_the_draw_again_and_moves_nothing(streams, registry):
+    before = registry.get(f"/v1/streams/{NAME}").json()
+    csv = registry.get(f"/v1/streams/{NAME}/draws/2.csv").text
+    streams.page.get_by_role("link", name=NAME).click()
+    streams.button("Replay draw 2").click()
+    expect(streams.page.locator(".values li")).to_have_text(csv.split()[1:21])
+    assert streams.download()[1] == csv
+    streams.page.get_by_role("link", name="Open in the explorer").click()
+    expect(streams.page.locator("#law-name")).to_contain_text("exponential")
+    assert streams.settled().download()[1] == csv
+    assert registry.get(f"/v1/streams/{NAME}").json() == before
+
+
+def test_the_key_is_asked_for_once_and_stays_out_of_links(tabs, locked, key):
+    tab = tabs(locked.url)
+    tab.page.goto(tab.url + "#distribution=poisson&mean=3&seed=5")
+    tab.field("API key").fill("wrong")
+    tab.page.keyboard.press("Enter")
+    expect(tab.page.locator("#key-fault")).to_contain_text("not known")
+    tab.field("API key").fill(f" {key} ")
+    assert tab.press("Continue").recipe()["seed"] == 5
+    tab.page.reload()
+    places = [tab.settled().copied("Copy link"), tab.page.url, tab.page.content(), *tab.requested, locked.log]
+    assert not [place for place in places if "s3cr3t" in place]
+    tab.button("Forget key").click()
+    expect(tab.field("API key")).to_be_visible()
+
+
+def test_another_key_sees_its_own_streams(tabs, locked, registry):
+    tab = tabs(locked.url).unlock("another-key")
+    tab.page.get_by_role("link", name="Streams").click()
+    expect(tab.page.locator("#stream-count")).to_have_text("0 streams")
