@@ -84,6 +84,11 @@ def batch_reply(
 
     A `quick` batch is made at once, on the event loop. For any other, `call.admit` comes first.
     """
+    if quick and call.format is JSON and batch.count:
+        VALUES.inc(batch.count)
+        first, *others = batch.blocks()
+        items = spelling.json_array(np.concatenate([first, *others]) if others else first, batch.integer)
+        return Response(b"%s%s}" % (_json_head(batch, fields)[:-1], items), 200, headers, JSON.media_type)
     pieces = batch_pieces(call.format, batch, fields)
     return values_reply(call, pieces, batch, (batch.count,), quick=quick, headers=headers)
 
@@ -91,7 +96,7 @@ def batch_reply(
 def batch_pieces(format: Format, batch: Series, fields: Mapping[str, Any] | None = None) -> Iterator[Piece]:
     """The body of a reply."""
     if format is JSON:
-        return _json({"recipe": batch.recipe, "next_offset": batch.next_offset, **(fields or {})}, batch)
+        return chain([_json_head(batch, fields)], spelling.json_items(batch.blocks(), batch.integer), [b"]}"])
     if format in (BIN, NPY):
         return binary(format, batch.blocks(), (batch.count,))
     return chain([b"value\n"] * (format is CSV), spelling.lines(batch.blocks(), batch.integer))
@@ -130,10 +135,9 @@ def open_array(head: Mapping[str, Any], name: str, warnings: Sequence[str] = ())
     return to_json({**head, **({"warnings": warnings} if warnings else {}), name: []})[:-2]
 
 
-def _json(head: Mapping[str, Any], batch: Series) -> Iterator[Piece]:
-    yield open_array(head, "values", batch.warnings)
-    yield from spelling.json_items(batch.blocks(), batch.integer)
-    yield b"]}"
+def _json_head(batch: Series, fields: Mapping[str, Any] | None) -> bytes:
+    head = {"recipe": batch.recipe, "next_offset": batch.next_offset, **(fields or {})}
+    return open_array(head, "values", batch.warnings)
 
 
 def _preamble(format: Format, shape: tuple[int, ...]) -> bytes:

@@ -56,7 +56,7 @@ def _slices(blocks: Iterable[Floats]) -> Iterator[Floats]:
             yield block[start : start + step]
 
 
-def _json_array(values: Floats, integer: bool = False) -> bytes:
+def json_array(values: Floats, integer: bool = False) -> bytes:
     whole = integer and np.abs(values).max() < _LARGEST_INT64
     numbers = values.astype(np.int64) if whole else np.ascontiguousarray(values)
     text = orjson.dumps(numbers, option=orjson.OPT_SERIALIZE_NUMPY)
@@ -67,17 +67,17 @@ def _json_array(values: Floats, integer: bool = False) -> bytes:
 
 
 def _first_items(integer: bool, values: Floats) -> memoryview:
-    return memoryview(_json_array(values, integer))[1:-1]
+    return memoryview(json_array(values, integer))[1:-1]
 
 
 def _later_items(integer: bool, values: Floats) -> memoryview:
-    text = bytearray(_json_array(values, integer))
+    text = bytearray(json_array(values, integer))
     text[0] = _COMMA
     return memoryview(text)[:-1]
 
 
 def _lines(integer: bool, values: Floats) -> memoryview:
-    text = np.frombuffer(_json_array(values, integer), np.uint8)[1:]
+    text = np.frombuffer(json_array(values, integer), np.uint8)[1:]
     # Three vectorised passes are several times faster than `bytes.replace`.
     result: NDArray[np.uint8] = (text == _COMMA).view(np.uint8)
     result *= _COMMA - _NEWLINE
@@ -87,7 +87,7 @@ def _lines(integer: bool, values: Floats) -> memoryview:
 
 
 def _rows(integer_columns: NDArray[np.intp], rows: Floats) -> memoryview:
-    text = np.frombuffer(_json_array(rows.ravel()), np.uint8)[1:].copy()
+    text = np.frombuffer(json_array(rows.ravel()), np.uint8)[1:].copy()
     text[-1] = _COMMA
     ends = np.flatnonzero(text == _COMMA).reshape(rows.shape)
     text[ends[:, -1]] = _NEWLINE

@@ -32,6 +32,7 @@ _METHODS: dict[str, Callable[[Resolved], Sampler | None]] = {
 }
 METHOD_NAMES = tuple(_METHODS)
 
+_NO_SETTINGS = Settings()
 _SETTING_OWNERS = {"proposal": "rejection", "bound": "rejection", "cells": "lookup_table"}
 _HINTS = {
     "rejection": " Any law can use rejection if the recipe has a proposal and a bound.",
@@ -48,7 +49,8 @@ def methods_of(resolved: Resolved) -> dict[str, Sampler]:
 
 def sampler_for(resolved: Resolved, method: str, settings: Settings) -> Sampler:
     """A sampler whose set-up has succeeded and whose variates are all finite."""
-    _check_settings(method, settings)
+    if settings != _NO_SETTINGS:
+        _check_settings(method, settings)
     sampler: Sampler | None
     if settings.proposal is not None:
         sampler = proposal_rejection(resolved, settings.proposal, settings.bound)
