@@ -42,7 +42,9 @@ def worker_app() -> ASGIApp:
         async def announce(message: Message) -> None:
             if message["type"] == "lifespan.startup.complete":
                 location = app.state.registry.location
-                logger.info("Ready on %s (routes: %s/docs). Streams are kept in %s", url, url, location)
+                logger.info(
+                    "Ready on %s (explorer at /, routes at /docs). Streams are kept in %s", url, location
+                )
             elif message["type"] == "lifespan.startup.failed":
                 # Starlette sends a traceback, but an error of ours already says what to do.
                 if isinstance(error := sys.exception(), VariatedError):
