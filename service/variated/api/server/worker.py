@@ -45,10 +45,10 @@ def worker_app() -> ASGIApp:
                 logger.info(
                     "Ready on %s (explorer at /, routes at /docs). Streams are kept in %s", url, location
                 )
-            elif message["type"] == "lifespan.startup.failed":
-                # Starlette sends a traceback, but an error of ours already says what to do.
-                if isinstance(error := sys.exception(), VariatedError):
-                    message = {**message, "message": error.detail}
+            # Starlette sends a traceback, but an error of ours already says what to do.
+            failure = sys.exception() if message["type"] == "lifespan.startup.failed" else None
+            if isinstance(failure, VariatedError):
+                message = {**message, "message": failure.detail}
             await send(message)
 
         await app(scope, receive, announce if scope["type"] == "lifespan" else send)
