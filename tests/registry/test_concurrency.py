@@ -1,4 +1,3 @@
-import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import httpx
@@ -76,7 +75,6 @@ def test_a_download_that_stands_still_holds_no_lock(replicas, stream):
 
 def test_kill_in_mid_load_loses_nothing_and_repeats_nothing(tmp_path, database_url):
     answered, unanswered = {}, []
-    lock = threading.Lock()
 
     def draw(key):
         return ok(stream.draw(REJECTION if key.endswith("3") else EXPONENTIAL, key, count=5))
@@ -89,8 +87,7 @@ def test_kill_in_mid_load_loses_nothing_and_repeats_nothing(tmp_path, database_u
             except httpx.TransportError:
                 unanswered.append(key)
                 return
-            with lock:
-                answered[key] = answer
+            answered[key] = answer
 
     with Server(tmp_path, workers=2, database_url=database_url) as server:
         eventually(lambda: server.log.count("Ready on") == 2, seconds=120)

@@ -66,7 +66,7 @@ def ask(database, query):
 
 def add_stream(database, name, draws=0):
     stream = creation.new_stream("owner", name, StreamDefinition())
-    run(database, partial(store.add_stream, stream=stream))
+    run(database, partial(store.add_streams, new=[stream]))
     draw = moves.Draw("{}", 1, True)
     made = [moves.Move(moves.Key(str(index), b""), None, Position(0, 0), draw) for index in range(draws)]
     run(database, partial(moves.commit, groups=[moves.Group(stream.id, made, None)]))

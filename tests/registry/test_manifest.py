@@ -2,6 +2,7 @@ import copy
 import gzip
 import json
 import random
+import re
 
 import pytest
 
@@ -91,6 +92,26 @@ def test_a_manifest_of_many_parts(api, name, manifest):
     assert records_of(exported(api, name)) == records
 
 
+def test_a_manifest_of_many_streams(api, name, manifest):
+    header, stream, *_ = records_of(manifest)
+    many = [{**stream, "name": f"{name}.{n:04}", "stream": n, "draws": 0} for n in range(1200)]
+    end = {"type": "end", "streams": 1200, "draws": 0}
+    assert "line 1201:" in refused(send(api, [header, *many[:-1], many[0], end]), 422)
+    assert "line 1201:" in refused(send(api, [header, *many[:-1], {**many[-1], "stream": 0}, end]), 409)
+    assert ok(send(api, [header, *many, end]))["new_streams"] == 1200
+    assert records_of(exported(api, name)) == [header, *many, end]
+
+
+def test_an_import_yields_to_a_stream_made_while_it_arrives(replicas, api, name, manifest):
+    def upload():
+        # Far more than the sockets hold, so the server has staged the streams before the rest is taken.
+        yield manifest + (b" " * 2**16 + b"\n") * 600
+        StreamAt(replicas[1].http, f"{name}.é").created(seed=9)
+
+    assert "meanwhile" in refused(api.post("/v1/manifest", content=upload()), 503)
+    assert is_absent(api, f"{name}.a")
+
+
 def test_a_cut_off_manifest_changes_nothing_and_names_the_line(api, name, manifest):
     lines = manifest.splitlines(keepends=True)
     assert len(lines) == LINES and "empty" in refused(send(api, b""), 400)
@@ -161,6 +182,8 @@ FORMS = {
     "blank lines": lambda text: ("\n" + text.replace("\n", " \n\t\n\n")).encode(),
     "no final newline": lambda text: text.rstrip("\n").encode(),
     "longer than one part": lambda text: text.replace("\n", "\r\n" * 20_001).encode("utf-16"),
+    "whole numbers with a point": lambda text: re.sub(r'(?<=":)(\d+)(?=[,}])', r"\1.0", text),
+    "numbers as text": lambda text: re.sub(r'(?<=":)([\d.]+)(?=[,}])', r'"\1"', text),
     "sorted keys": lambda text: "\n".join(json.dumps(r, sort_keys=True) for r in records_of(text.encode())),
 }
 

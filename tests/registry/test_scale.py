@@ -25,7 +25,7 @@ ROWS_READ = "SELECT sum(seq_tup_read + idx_tup_fetch) FROM pg_stat_xact_user_tab
 
 def filled(connection, name, draws):
     stream = creation.new_stream("owner", name, StreamDefinition())._replace(draws=draws, offset=draws)
-    store.add_stream(connection, stream)
+    store.add_streams(connection, [stream])
     connection.execute(FILL, {"id": stream.id, "draws": draws, "order": ORDER})
     return stream
 

@@ -1,12 +1,26 @@
 """Group commit: whatever arrives while one transaction is being synced goes into the next."""
 
 import asyncio
+from collections.abc import Sized
 from functools import partial
 
 from variated.registry import moves
 from variated.registry.database import Database
 
 _MOST_GROUPS = 256
+# From sending a reply to queueing that client's next request takes this many passes of the event loop.
+_PASSES_TO_RETURN = 3
+_MOST_WAITS = 4
+
+
+async def lull(queue: Sized) -> None:
+    """Let requests that are on their way in join the queue: a commit costs much the same at any size."""
+    for _ in range(_MOST_WAITS):
+        size = len(queue)
+        for _ in range(_PASSES_TO_RETURN):
+            await asyncio.sleep(0)
+        if len(queue) == size:
+            return
 
 
 class Committer:
@@ -17,7 +31,7 @@ class Committer:
 
     async def commit(self, group: moves.Group) -> moves.Result:
         """Returns once the group is durable."""
-        result = asyncio.get_running_loop().create_future()
+        result: asyncio.Future[moves.Result] = asyncio.get_running_loop().create_future()
         self._waiting.append((group, result))
         if self._task is None:
             self._task = asyncio.create_task(self._drain())
@@ -25,6 +39,7 @@ class Committer:
 
     async def _drain(self) -> None:
         while self._waiting:
+            await lull(self._waiting)
             taken, self._waiting = self._waiting[:_MOST_GROUPS], self._waiting[_MOST_GROUPS:]
             work = partial(moves.commit, groups=[group for group, _ in taken])
             try:

@@ -29,8 +29,9 @@ def create(connection: Connection, wanted: Stream, seeded: bool) -> Stream:
     if existing := store.find_stream(connection, wanted.owner, wanted.name):
         require_alike(existing, wanted, seeded)
         return existing
-    require_own_uniforms(connection, wanted.owner, wanted, even_shared=True)
-    store.add_stream(connection, wanted)
+    if not wanted.shared and (other := store.name_at_address(connection, wanted)):
+        raise same_uniforms(wanted, other)
+    store.add_streams(connection, [wanted])
     return wanted
 
 
@@ -50,13 +51,10 @@ def require_alike(existing: Stream, wanted: Stream, seeded: bool) -> None:
             )
 
 
-def require_own_uniforms(connection: Connection, owner: str, wanted: Stream, *, even_shared: bool) -> None:
-    if wanted.shared:
-        return
-    if other := store.name_at_address(connection, owner, wanted, even_shared=even_shared):
-        raise Conflict(
-            f"'{wanted.name}' would get the same uniforms as '{other}', which has this generator and seed "
-            f"and stream {wanted.address['stream']}. Give another stream or seed, or give that stream "
-            "number to share them on purpose.",
-            "/stream",
-        )
+def same_uniforms(wanted: Stream, other: str) -> Conflict:
+    return Conflict(
+        f"'{wanted.name}' would get the same uniforms as '{other}', which has this generator and seed "
+        f"and stream {wanted.address['stream']}. Give another stream or seed, or give that stream "
+        "number to share them on purpose.",
+        "/stream",
+    )

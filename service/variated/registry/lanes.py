@@ -17,7 +17,7 @@ from typing import NamedTuple
 from variated.errors import NotFound, Unavailable
 from variated.limits import Limits
 from variated.registry import planning, store
-from variated.registry.committer import Committer
+from variated.registry.committer import Committer, lull
 from variated.registry.database import Database
 from variated.registry.moves import Draw, Group, Key, Move, Receipt, Result, find_receipts
 from variated.registry.records import Position, Stream
@@ -73,6 +73,7 @@ class Lane:
 
     async def _drain(self) -> None:
         while self._waiting:
+            await lull(self._waiting)
             # Those who come later may have seen the stream created.
             concerned = len(self._waiting)
             try:

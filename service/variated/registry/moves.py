@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, bindparam, select
+from sqlalchemy import BindParameter, Connection, bindparam, select
 
 from variated.errors import Conflict, InvalidInput
 from variated.fields import MAX_SAFE_INTEGER
@@ -68,7 +68,7 @@ class Result(NamedTuple):
 
 Receipts = dict[tuple[int, str], tuple[bytes, Receipt]]
 
-_IDS = bindparam("ids", expanding=True)
+_IDS: BindParameter[list[int]] = bindparam("ids", expanding=True)
 # Locking in one order keeps replicas from deadlocking.
 _LOCK = select(streams).where(streams.c.id.in_(_IDS)).order_by(streams.c.id).with_for_update()
 _UPDATE = streams.update().where(streams.c.id == bindparam("stream_id"))

@@ -40,14 +40,29 @@ def list_streams(connection: Connection, owner: str, prefix: str, after: str, li
     return [Stream(*row) for row in connection.execute(query.order_by(streams.c.name).limit(limit))]
 
 
-def name_at_address(connection: Connection, owner: str, stream: Stream, *, even_shared: bool) -> str | None:
-    """The name of one of the owner's streams that has the same uniforms as `stream`."""
-    query = select(streams.c.name).where(streams.c.owner == owner, streams.c.address == stream.address)
-    return connection.scalar((query if even_shared else query.where(~streams.c.shared)).limit(1))
+def name_at_address(connection: Connection, stream: Stream) -> str | None:
+    """The name of one of its owner's streams that has the same uniforms as `stream`."""
+    alike = streams.c.owner == stream.owner, streams.c.address == stream.address
+    name: str | None = connection.scalar(select(streams.c.name).where(*alike).limit(1))
+    return name
 
 
-def add_stream(connection: Connection, stream: Stream) -> None:
-    connection.execute(streams.insert(), stream._asdict())
+def namesakes(connection: Connection, owners: Sequence[str], given: Sequence[Stream]) -> list[Stream]:
+    """The streams of these owners that have the name of one in `given`."""
+    query = select(streams).where(streams.c.owner.in_(owners), streams.c.name.in_([s.name for s in given]))
+    return [Stream(*row) for row in connection.execute(query)]
+
+
+def rivals(connection: Connection, owners: Sequence[str], given: Sequence[Stream]) -> list[Stream]:
+    """The streams of these owners that have the uniforms of one in `given`, where neither means to share."""
+    addresses = [stream.address for stream in given if not stream.shared]
+    query = select(streams).where(streams.c.owner.in_(owners), streams.c.address.in_(addresses))
+    return [Stream(*row) for row in connection.execute(query.where(~streams.c.shared))]
+
+
+def add_streams(connection: Connection, new: Sequence[Stream]) -> None:
+    if new:
+        connection.execute(streams.insert(), [stream._asdict() for stream in new])
 
 
 def hide_stream(connection: Connection, owner: str, name: str) -> None:

@@ -5,12 +5,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from variated.errors import Fault, InvalidInput, UnreadableInput, VariatedError
+from variated.errors import Fault, InvalidInput, UnreadableInput, VariatedError, located
 from variated.fields import parse, shown
 from variated.limits import Limits
 from variated.registry.creation import new_stream
 from variated.registry.manifest import FORMAT, VERSION
-from variated.registry.manifest.lines import DrawLine, EndLine, Header, StreamLine, microseconds
+from variated.registry.manifest.lines import DrawLine, EndLine, Header, Start, StreamLine, microseconds
 from variated.registry.manifest.recipes import RecipeChecker
 from variated.registry.planning import plan_seek
 from variated.registry.records import Entry, Stream
@@ -111,7 +111,7 @@ class Checker:
             offset=line.offset,
             draws=line.draws,
         )
-        plan_seek(Seek(substream=line.first_substream), stream, stream.cursor)
+        plan_seek(parse(Seek, {"substream": line.first_substream}), stream, stream.cursor)
         self._stream, self._stream_draws = stream, 0
         self.streams += 1
         return stream
@@ -139,7 +139,10 @@ class Checker:
             problem = f"Expected draw {self._stream_draws + 1}, not {line.draw}. Export the manifest again."
             raise InvalidInput(problem, "/draw")
         offset = line.recipe.get("offset")
-        if type(offset) is not int or not 0 <= offset <= line.next_offset:
+        if type(offset) is not int:
+            with located("/recipe"):
+                offset = parse(Start, {"offset": offset}).offset
+        if not 0 <= offset <= line.next_offset:
             raise InvalidInput("offset must be a whole number from 0 to next_offset.", "/recipe/offset")
         order, substream, uniforms = self._recipes.check({**line.recipe, "offset": 0}, stream)
         if uniforms is not None and offset + uniforms != line.next_offset:

@@ -9,7 +9,8 @@ from collections.abc import AsyncIterable, Iterable
 from functools import partial
 from typing import NamedTuple
 
-from sqlalchemy import Connection, select
+import orjson
+from sqlalchemy import Connection
 
 from variated.errors import Conflict, InvalidInput, Unavailable
 from variated.limits import Limits
@@ -21,7 +22,9 @@ from variated.registry.records import HOUR, Entry, Stream, hidden_owner, now
 from variated.registry.tables import draws, streams
 
 _LIFETIME = 24 * HOUR
+_PART_PATIENCE_S = 60
 _REVEAL_PATIENCE_S = 600
+_PAGE = 1000
 
 
 class Imported(NamedTuple):
@@ -52,7 +55,8 @@ async def import_manifest(
     try:
         async for lines in parts:
             if sections := await caller.compute(checker.check, lines):
-                for match in await database.run("write", partial(stage.add, sections=sections, last=last)):
+                work = partial(stage.add, sections=sections, last=last)
+                for match in await database.run("write", work, _PART_PATIENCE_S):
                     last, added = match, max(0, match.incoming.draws - match.known_draws)
                     new_streams, new_draws = new_streams + (match.existing is None), new_draws + added
                     if match.existing and added:
@@ -74,28 +78,27 @@ class _Stage:
 
     def add(self, connection: Connection, sections: list[Section], last: _Match | None) -> list[_Match]:
         """Write what is new and compare what is not. Returns a match for each stream that begins here."""
-        matches = []
+        begun = iter(matches := self._add_streams(connection, sections))
+        new_entries = []
         for section in sections:
-            if section.line is not None:
-                with at_line(section.line):
-                    last = self._add_stream(connection, section.stream)
-                matches.append(last)
+            last = last if section.line is None else next(begun)
             assert last
             known = [(line, entry) for line, entry in section.entries if entry.draw <= last.known_draws]
             if last.existing:
                 _require_same_draws(connection, last.existing, known)
-            store.add_entries(connection, [entry for _, entry in section.entries[len(known) :]])
+            new_entries += [entry for _, entry in section.entries[len(known) :]]
+        store.add_entries(connection, new_entries)
         return matches
 
     def reveal(self, connection: Connection, extended: list[tuple[Stream, Stream]]) -> None:
         if now() > self._expires - HOUR:
             raise Unavailable("Nothing was imported: the upload took too long. Import a prefix at a time.")
-        new, old = streams.alias(), streams.alias()
-        pairs = select(new.c.name).where(new.c.owner == self._new, old.c.owner == self._owner).limit(1)
-        same_uniforms = (new.c.address == old.c.address) & ~new.c.shared & ~old.c.shared
-        for clash in (new.c.name == old.c.name, same_uniforms):
-            if name := connection.scalar(pairs.where(clash)):
-                raise _overtaken(name)
+        after = ""
+        while page := store.list_streams(connection, self._new, "", after, _PAGE):
+            for find in (store.namesakes, store.rivals):
+                if clashes := find(connection, [self._owner], page):
+                    raise _overtaken(clashes[0].name)
+            after = page[-1].name
         # In the order in which draws lock streams.
         for existing, incoming in sorted(extended, key=lambda pair: pair[0].id):
             _extend(connection, existing, incoming)
@@ -107,18 +110,35 @@ class _Stage:
             streams.update().where(streams.c.owner.in_([self._new, self._known])).values(expires=0)
         )
 
-    def _add_stream(self, connection: Connection, stream: Stream) -> _Match:
-        if any(store.find_stream(connection, hidden, stream.name) for hidden in (self._new, self._known)):
-            raise InvalidInput(f"'{stream.name}' is in the manifest twice. Keep one.", "/name")
-        if existing := store.find_stream(connection, self._owner, stream.name):
-            creation.require_alike(existing, stream, seeded=True)
-        else:
-            # A stream that was shared on purpose may have been imported before the one it shares with.
-            for owner in (self._owner, self._new):
-                creation.require_own_uniforms(connection, owner, stream, even_shared=False)
-        hidden = self._known if existing else self._new
-        store.add_stream(connection, stream._replace(owner=hidden, expires=self._expires))
-        return _Match(stream, existing)
+    def _add_streams(self, connection: Connection, sections: list[Section]) -> list[_Match]:
+        """In three statements however many there are, since each costs a trip to the database."""
+        begun = [(section.line, section.stream) for section in sections if section.line is not None]
+        if not begun:
+            return []
+        incoming = [stream for _, stream in begun]
+        namesakes = store.namesakes(connection, [self._owner, self._new, self._known], incoming)
+        ours = {stream.name: stream for stream in namesakes if stream.owner == self._owner}
+        staged = {stream.name for stream in namesakes if stream.owner != self._owner}
+        # Shared streams are no rivals: one may have been imported before the stream that it shares with.
+        rivals = store.rivals(connection, [self._owner, self._new], incoming)
+        holders = {_uniforms(stream): stream.name for stream in rivals}
+        rows = []
+        for line, stream in begun:
+            with at_line(line):
+                if stream.name in staged:
+                    raise InvalidInput(f"'{stream.name}' is in the manifest twice. Keep one.", "/name")
+                staged.add(stream.name)
+                if existing := ours.get(stream.name):
+                    creation.require_alike(existing, stream, seeded=True)
+                elif not stream.shared and holders.setdefault(_uniforms(stream), stream.name) != stream.name:
+                    raise creation.same_uniforms(stream, holders[_uniforms(stream)])
+            rows.append(stream._replace(owner=self._known if existing else self._new, expires=self._expires))
+        store.add_streams(connection, rows)
+        return [_Match(stream, ours.get(stream.name)) for stream in incoming]
+
+
+def _uniforms(stream: Stream) -> bytes:
+    return orjson.dumps(stream.address, option=orjson.OPT_SORT_KEYS)
 
 
 def _require_same_draws(connection: Connection, existing: Stream, given: list[tuple[int, Entry]]) -> None:

@@ -37,6 +37,12 @@ class DrawLine(Model):
     time: str
 
 
+class Start(Model):
+    """The one field of a draw's recipe that differs from line to line."""
+
+    offset: _Count
+
+
 class EndLine(Model):
     streams: _Count
     draws: _Count
