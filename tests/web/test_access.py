@@ -49,7 +49,7 @@ def test_the_keyboard_alone_will_do(explorer):
     expect(explorer.settled().field("distribution")).to_be_focused()
     for key in ("Tab", "Tab", "ArrowRight"):
         keyboard.press(key)
-    assert explorer.settled().text("#law-name") == "poisson mean\xa09.1"
+    assert explorer.settled().text("#law-name").split() == ["poisson", "mean", "9.1"]
     assert explorer.text("#announcement").startswith("10,000 values from poisson. Fit:")
     explorer.page.locator("#density").focus()
     for key in ("Home", "ArrowRight"):

@@ -21,7 +21,10 @@ export async function study(request, signal) {
   const bins = binsOf(summary);
   const domain = padded(bins[0].from, bins.at(-1).to);
   const atoms = summary.discrete && (await atomsOf(bins, evaluate));
-  if (atoms) return { summary, domain, bins: atoms, kind: "atoms", cdf: staircase(atoms, domain) };
+  if (atoms) {
+    const roomy = withRoomForBars(domain, atoms);
+    return { summary, domain: roomy, bins: atoms, kind: "atoms", cdf: staircase(atoms, roomy) };
+  }
   const at = grid(domain, summary.theory, await evaluate("idf", LEVELS));
   const curve = async (name) => (await evaluate(name, at)).map((value, index) => [at[index], value]);
   const [pdf, cdf] = await Promise.all([!summary.discrete && curve("pdf"), curve("cdf")]);
@@ -69,6 +72,13 @@ function staircase(atoms, [left, right]) {
     [middle, massSoFar],
   ]);
   return [[left, steps[0][1]], ...steps, [right, steps.at(-1)[1]]];
+}
+
+/** An outcome may lie on the very edge of the bins, and its bar needs room on both sides. */
+function withRoomForBars([left, right], atoms) {
+  const gaps = atoms.slice(1).map((atom, index) => atom.middle - atoms[index].middle);
+  const room = Math.min(right / 5 - left / 5, ...gaps) / 2;
+  return [Math.min(left, atoms[0].middle - room), Math.max(right, atoms.at(-1).middle + room)];
 }
 
 function padded(from, to) {

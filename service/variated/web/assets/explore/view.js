@@ -64,7 +64,7 @@ export function exploreView(catalogues) {
     const content = general
       ? [error.message + stale, button("Try again", () => changed())]
       : [
-          `A field needs mending.${stale}`,
+          `A field is not valid.${stale}`,
           html("span", { class: "unseen" }, error.message),
           button("Go to the field", goToFault),
         ];
