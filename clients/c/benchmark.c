@@ -5,7 +5,7 @@
 #define _XOPEN_SOURCE 700
 #include "variated.h"
 
-#define VALUES 50000000
+#define VALUES 20000000
 #define ROUNDS 7
 #define RECIPE "{\"distribution\": {\"name\": \"exponential\", \"mean\": 1}, \"seed\": 1}"
 

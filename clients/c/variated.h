@@ -310,6 +310,9 @@ static inline int variated_aim_(variated *v, const char *path) {
     if (!*scheme && !curl_strnequal(url, "http://", 7) && !curl_strnequal(url, "https://", 8))
         return variated_fault_(v, "The server's URL must start with http:// or https://.");
     if (!variated_join_(v, &v->spare, "", 0, scheme, url)) return 0;
+    /* Otherwise libcurl would take the start of the path for the host. */
+    if (strchr("/?#", strstr(v->spare.bytes, "://")[3]))
+        return variated_fault_(v, "The server's URL names no host.");
     v->spare.size -= v->spare.bytes[v->spare.size - 1] == '/';
     if (!variated_add_(v, &v->spare, path, strlen(path))) return 0;
     return curl_easy_setopt(v->easy, CURLOPT_URL, v->spare.bytes) == CURLE_OK ||

@@ -119,6 +119,7 @@ def test_a_warning_is_given_once(take):
         (NORMAL, {"key": "wrong"}, "key is not known"),
         (NORMAL, {"key": KEY + "\r\n"}, "key has a line end"),
         (NORMAL, {"url": "ftp://127.0.0.1"}, "must start with http"),
+        (NORMAL, {"url": "http:///127.0.0.1:0"}, "names no host"),
     ],
 )
 def test_a_refusal_ends_the_program_with_its_reason(take, recipe, options, words):
