@@ -1,7 +1,6 @@
 """The one exception tree. Every failure a caller can cause or must handle is a `VariatedError`."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 
@@ -58,11 +57,15 @@ class Unavailable(VariatedError):
     """The service cannot do this now, and the same request may work later."""
 
 
-@contextmanager
-def located(prefix: str) -> Iterator[None]:
-    """Place any error raised inside below the JSON pointer `prefix`."""
-    try:
-        yield
-    except VariatedError as error:
-        error.under(prefix)
-        raise
+class located:
+    """Place any error raised inside the `with` block below the JSON pointer `prefix`."""
+
+    def __init__(self, prefix: str) -> None:
+        self._prefix = prefix
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, VariatedError):
+            error.under(self._prefix)

@@ -177,6 +177,8 @@ def _tidy_list(field: str, value: Any, item: Any, depth: int, most_entries: int)
 
 
 def _tidy_scalar(field: str, value: Any, item: Any, *index: int) -> Any:
+    if item is int and type(value) is str and value.isascii() and value.isdigit() and len(value) < 40:
+        return int(value)
     if item is str and isinstance(value, str) and not value.isascii():
         try:
             value.encode()

@@ -48,6 +48,8 @@ def create_app(settings: Settings) -> FastAPI:
         routes=pages,
         openapi_url=None,
         lifespan=lifespan,
+        # `Observer` does this job, and FastAPI's search for exporters would be repeated at every request.
+        telemetry={"tracing": False, "metrics": False, "logs": False},
         exception_handlers={HTTPException: _refuse_page},
         middleware=[
             Middleware(Observer, settings),

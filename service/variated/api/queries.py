@@ -32,6 +32,7 @@ def distribution_kinds() -> Mapping[str, Kind]:
     return kinds
 
 
+@functools.cache
 def is_json(kind: Kind) -> bool:
     """Whether a field is too structured for commas, so that a query holds it as JSON."""
     return kind.depth > 1 or issubclass(kind.item, BaseModel)
@@ -111,7 +112,7 @@ def _belongs_to_law(field: str, others: Mapping[str, Kind]) -> bool:
 
 
 def _value(field: str, texts: list[str], kind: Kind | None) -> Any:
-    if kind is None:
+    if kind is None or (kind.depth == 0 and len(texts) == 1 and " " not in texts[0] and not is_json(kind)):
         return texts[0]
     if kind.depth == 0 and len(texts) > 1:
         raise _repeated(field)

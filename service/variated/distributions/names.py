@@ -11,6 +11,10 @@ from variated.limits import Limits
 
 CATALOGUE: dict[str, type[Distribution]] = {}
 _CANONICAL: dict[str, str] = {}
+# No limit bears on a law without lists, so one parse serves every caller.
+_SCALARS = frozenset({str, int, float})
+_MOST_PARSED, _LONGEST_KEY = 1024, 256
+_parsed: dict[str, Distribution] = {}
 
 
 def register(name: str, model: type[Distribution]) -> None:
@@ -33,7 +37,18 @@ def parse_distribution(data: Any, limits: Limits) -> Distribution:
 
 
 def _validate(data: Any, info: ValidationInfo) -> Distribution:
-    return parse_distribution(data, limits_of(info))
+    limits = limits_of(info)
+    if type(data) is not dict or not _SCALARS.issuperset(map(type, data.values())):
+        return parse_distribution(data, limits)
+    # A simulation asks for the same few laws over and over. `repr` tells 1 from True, and 0.0 from -0.0.
+    key = repr(data)
+    if (spec := _parsed.get(key)) is None:
+        spec = parse_distribution(data, limits)
+        if len(_parsed) >= _MOST_PARSED:
+            _parsed.clear()
+        if len(key) <= _LONGEST_KEY:
+            _parsed[key] = spec
+    return spec
 
 
 AnyDistribution = Annotated[

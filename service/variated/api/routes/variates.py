@@ -51,4 +51,5 @@ async def _reply(call: Call, recipe: Recipe, headers: dict[str, str] | None = No
         return batch_reply(call, plan(recipe, call.limits), quick=True, headers=headers)
     await call.admit(recipe.count)
     batch = await call.compute(plan, recipe, call.limits, call.cancelled)
-    return batch_reply(call, batch, headers=headers)
+    # The set-up is done now, which may be all that made this draw slow.
+    return batch_reply(call, batch, quick=call.is_small and is_quick(recipe), headers=headers)
