@@ -20,6 +20,7 @@ def refusal(**recipe):
         ({"distribution": {"name": "poisson", "lambda": 2}}, "mean 'mean'?"),
         ({"distribution": NORMAL | {"sigma": 2}}, "mean 'sd'?"),
         ({"distribution": {"name": "exp"}}, "mean 'exponential'?"),
+        ({"distribution": {"name": "gamma", "shape": -1, "scale": 1}}, "must be positive (at least 1e-15"),
         ({"size": 5}, "mean 'count'?"),
         ({"sede": None}, "mean 'seed'?"),
         ({"mean": 2}, "inside distribution"),

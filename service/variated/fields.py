@@ -222,7 +222,8 @@ def _supported_range(model: type[BaseModel], field: str, error: ErrorDetails) ->
     bounds = dict(error.get("ctx", {}))
     if error["loc"][0] == field:
         bounds = field_bounds(model, field) or bounds
-    return " and ".join(f"{words} {bounds[key]!r}" for key, words in _BOUND_WORDS.items() if key in bounds)
+    ends = " and ".join(f"{words} {bounds[key]!r}" for key, words in _BOUND_WORDS.items() if key in bounds)
+    return f"positive ({ends})" if 0 < bounds.get("ge", 0) < 1 else ends
 
 
 def field_bounds(model: type[BaseModel], field: str) -> dict[str, float]:

@@ -15,6 +15,7 @@ from variated.registry.keys import read_keys
 
 PREFIX = "VARIATED_"
 _MIB = 2**20
+_CLIENT_SETTINGS = ("url", "key")
 
 
 class Settings(BaseSettings, Limits):
@@ -80,5 +81,7 @@ def stray_variables() -> list[str]:
     """A warning for each `VARIATED_*` variable that the server does not read, as it may be misspelt."""
     known = [name.lower() for name in Settings.model_fields]
     given = [name.removeprefix(PREFIX).lower() for name in os.environ if name.startswith(PREFIX)]
-    strays = [name for name in given if name not in known and not name.startswith("test_")]
+    strays = [
+        name for name in given if name not in (*known, *_CLIENT_SETTINGS) and not name.startswith("test_")
+    ]
     return [unknown(f"{PREFIX}* setting", name, known).partition(" The choices")[0] for name in strays]

@@ -36,7 +36,7 @@ BYTE_PIECES = [*(piece.encode() for piece in TEXT_PIECES), b"\x00", b"\xff\xfe",
 def http(tmp_path_factory):
     with Server(tmp_path_factory.mktemp("fuzzed"), max_values=2000, max_uniforms=10**6) as server:
         yield server.http
-        assert '"level":"error"' not in server.log and '"level":"warning"' not in server.log
+        assert [line for line in server.log.splitlines() if '"level":"info"' not in line] == []
 
 
 def valid_request(chance, path):
