@@ -47,7 +47,8 @@ def run(arguments: argparse.Namespace) -> None:
     if on_screen and format in (BIN, NPY):
         raise InvalidInput("Binary output would garble the terminal. Add -o FILE, or redirect it.")
     with output_to(options.output) as file, Progress(shown=not options.quiet) as progress:
-        progress.status = "Loading the numerical kernels. The first run compiles them."
+        if sys.stderr.isatty():
+            progress.status = "Loading the numerical kernels. The first run compiles them."
         from variated.api.replies import batch_pieces
         from variated.api.streaming import rendered
         from variated.cli.recipes import recipe_from_file, recipe_from_words
