@@ -27,7 +27,7 @@ def requests() -> Iterator[Row]:
             lambda: load(f"{server.url}/v1/variates", {**_ORDER, "seed": 1}).each,
             lambda: load(f"{server.url}/v1/streams/bench/variates", _ORDER).each,
             lambda: load(f"{bare.url}/healthz").each,
-            rounds=4,
+            rounds=10,
         )
     yield Row("100 values by GET", "Empty FastAPI route", get, empty, "µs", 0.5)
     yield Row("100 values by POST", "Empty FastAPI route", post, empty, "µs", 0.5)
@@ -45,8 +45,9 @@ def setup() -> Iterator[Row]:
             if not reply.read() or reply.status != 200:
                 raise RuntimeError(f"The request failed with {reply.status}.")
 
-        ours, alike, default = best(
+        ours, in_process, alike, default = best(
             timed(first_request),
+            timed(lambda: GAMMA._replace(parameters={"shape": next(shapes), "scale": 1}).ours(100)()),
             timed(lambda: peers.gamma(next(shapes))),
             timed(lambda: peers.gamma(next(shapes), 1e-10)),
             rounds=100,
@@ -55,11 +56,14 @@ def setup() -> Iterator[Row]:
     measure = "First request with new gamma parameters"
     yield Row(measure, "UNU.RAN's set-up, same accuracy", ours / 1e6, alike / 1e6, "ms", 2)
     yield Row(measure, "UNU.RAN's set-up, its default 10^−10", ours / 1e6, default / 1e6, "ms")
+    yield Row(
+        "The same draw in-process", "UNU.RAN's set-up, same accuracy", in_process / 1e6, alike / 1e6, "ms"
+    )
 
 
 def latency() -> Iterator[Row]:
     def p99(server: Server) -> float:
-        return load(server.url + _SMALL, connections=1, seconds=1).p99
+        return load(server.url + _SMALL, connections=1).p99
 
     def p99_beside(server: Server, suffix: str) -> float:
         with subprocess.Popen([*CURL, server.url + EXPONENTIAL.path(10**9, suffix)]) as curl:
@@ -87,7 +91,7 @@ def workers() -> Iterator[Row]:
     with service(2) as two, service(1) as one:
         while two.log.count("Ready on") < 2:
             time.sleep(0.1)
-        small = best(lambda: load(two.url + _SMALL).each, lambda: load(one.url + _SMALL).each, rounds=5)
+        small = best(lambda: load(two.url + _SMALL).each, lambda: load(one.url + _SMALL).each, rounds=8)
         bulk = best(
             timed(lambda: downloads(two), 8 * 10**7), timed(lambda: downloads(one), 8 * 10**7), rounds=5
         )

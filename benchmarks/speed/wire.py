@@ -55,7 +55,7 @@ class Load(NamedTuple):
     p99: float
 
 
-def load(url: str, body: Any = None, connections: int = 16, seconds: int = 2) -> Load:
+def load(url: str, body: Any = None, connections: int = 16, seconds: int = 1) -> Load:
     """POST the body if there is one, and otherwise GET."""
     post = "" if body is None else f'wrk.method = "POST"\nwrk.body = [[{json.dumps(body)}]]\n'
     with tempfile.NamedTemporaryFile("w", suffix=".lua") as script:

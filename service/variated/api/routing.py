@@ -8,6 +8,7 @@ import inspect
 import re
 from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, TypeVar
 
 from pydantic import BaseModel
@@ -78,7 +79,7 @@ class Operation:
     tag: str
     contract: Contract
 
-    @property
+    @cached_property
     def id(self) -> str:
         return self.contract.id + self.format.suffix[1:].title()
 

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from variated.kernels.arrays import Floats
 
-#: Few enough to spell in about a quarter of a millisecond, which is how long other requests then wait.
-_SLICE_VALUES = 8192
+#: Few enough to spell in about half a millisecond, which is how long other requests then wait.
+_SLICE_VALUES = 2**14
 _COMMA, _NEWLINE, _POINT, _ZERO = b",\n.0"
 _LARGEST_INT64 = 2.0**63
 

@@ -3,12 +3,13 @@
 import asyncio
 import sys
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 import httptools
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol, RequestResponseCycle
 
 from variated.api.problems import problem, title_of
+from variated.api.server.outlet import Outlet
 from variated.api.server.unchunked import unchunked
 from variated.errors import VariatedError
 from variated.settings import Settings, load_settings
@@ -32,7 +33,8 @@ class Connection(HttpToolsProtocol):
     _serving: RequestResponseCycle | None = None
 
     def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
-        super().connection_made(transport)
+        self._outlet = Outlet(transport)
+        super().connection_made(cast(asyncio.Transport, self._outlet))
         self._check = self.loop.call_later(_settings().stall_seconds, self._drop_if_stalled)
         # Uvicorn starts this timer only after a reply, so a client that never speaks would stay for ever.
         self._start_idle_timer()
@@ -86,6 +88,10 @@ class Connection(HttpToolsProtocol):
             self.cycle.keep_alive = False
             if self.cycle.response_complete:
                 self.transport.close()
+
+    def on_response_complete(self) -> None:
+        self._outlet.flush()
+        super().on_response_complete()
 
     def resume_writing(self) -> None:
         self._unsent_at_check = 0

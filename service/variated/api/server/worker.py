@@ -16,6 +16,8 @@ from variated.settings import load_settings
 
 # How long the event loop waits for the interpreter lock while a thread runs Python. The default is 5 ms.
 _SWITCH_SECONDS = 0.0005
+# At the default of 700, the objects of requests still in progress are scanned again and again.
+_OBJECTS_BETWEEN_COLLECTIONS = 5000
 _M_ARENA_MAX = -8
 
 logger = logging.getLogger(__name__)
@@ -35,6 +37,7 @@ def worker_app() -> ASGIApp:
     sys.setswitchinterval(_SWITCH_SECONDS)
     # A full collection of everything imported would stop the worker for a tenth of a second.
     gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     host = f"[{settings.host}]" if ":" in settings.host else settings.host
     url = f"http://{host}:{settings.port}"
 
