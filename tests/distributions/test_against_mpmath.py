@@ -21,7 +21,7 @@ def with_shape(a):
     for name in ("beta", "beta_prime", "kumaraswamy"):
         yield from ((name, {"alpha": a, "beta": 2.5}), (name, {"alpha": 0.6, "beta": a}))
     for name in ("johnson_sb", "johnson_su"):
-        yield name, {"gamma": 1, "delta": a}
+        yield name, {"gamma": min(a, 1), "delta": a}
     yield from (("chi_square", {"df": a}), ("student", {"df": a}), ("f", {"df1": a, "df2": 7}))
     yield "gompertz", {"shape": a, "rate": 2}
     yield "inverse_gaussian", {"mean": 2, "shape": a}
