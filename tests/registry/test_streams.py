@@ -33,6 +33,11 @@ def test_creating_unlike_is_a_conflict_that_names_the_field(stream, change):
     assert f"another {next(iter(change))}" in refused(stream.put(**change), 409)
 
 
+def test_a_description_matches_however_its_accents_are_encoded(api, name):
+    stream = StreamAt(api, name).created(description="cr\u00e8me")
+    assert ok(stream.put(description="cre\u0300me"))["description"] == "cr\u00e8me"
+
+
 def test_an_empty_body_gets_a_fresh_seed(api, name):
     assert len({ok(api.put(f"/v1/streams/{name}{index}"))["seed"] for index in range(3)}) == 3
 

@@ -1,5 +1,8 @@
 """When two streams are the same stream, and when one must not be made."""
 
+import unicodedata
+from typing import Any
+
 from sqlalchemy import Connection
 
 from variated.errors import Conflict
@@ -36,12 +39,8 @@ def create(connection: Connection, wanted: Stream, seeded: bool) -> Stream:
 
 
 def require_alike(existing: Stream, wanted: Stream, seeded: bool) -> None:
-    had = {**existing.address, "substream": existing.first_substream, "description": existing.description}
-    given = {
-        **wanted.address,
-        "substream": wanted.first_substream,
-        "description": wanted.description or existing.description,
-    }
+    had, given = _settings(existing), _settings(wanted)
+    given["description"] = given["description"] or had["description"]
     for field in {**had, **given}:
         if had.get(field) != given.get(field) and (seeded or field not in ("seed", "state")):
             raise Conflict(
@@ -49,6 +48,12 @@ def require_alike(existing: Stream, wanted: Stream, seeded: bool) -> None:
                 "Use its settings, choose another name, or delete it first.",
                 f"/{field}",
             )
+
+
+def _settings(stream: Stream) -> dict[str, Any]:
+    # Some systems save an accent apart from its letter.
+    description = unicodedata.normalize("NFC", stream.description)
+    return {**stream.address, "substream": stream.first_substream, "description": description}
 
 
 def same_uniforms(wanted: Stream, other: str) -> Conflict:
