@@ -230,7 +230,7 @@ def field_bounds(model: type[BaseModel], field: str) -> dict[str, float]:
     """The `ge`, `gt`, `le` and `lt` declared on a number, or on the entries of a list of numbers."""
     declared = model.model_fields[field]
     pending: list[Any] = [declared.annotation, *declared.metadata]
-    bounds = {}
+    bounds: dict[str, float] = {}
     while pending:
         part = pending.pop()
         if get_origin(part) is not None:

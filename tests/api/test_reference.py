@@ -16,7 +16,7 @@ FILES = sorted(Path(__file__).parents[1].glob("reference/*.json"))
 def cases():
     for file in FILES:
         content = json.loads(file.read_text(encoding="utf-8"))
-        for case in content["cases"] if "cases" in content else []:
+        for case in content.get("cases", []):
             if "path" in case:
                 yield pytest.param(case, id=f"{file.stem}: {case['id']}")
 

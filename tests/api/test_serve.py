@@ -107,11 +107,14 @@ def test_cors_covers_errors_and_is_off_by_default(deployed, http):
 def test_sigterm_finishes_a_reply_and_visibly_cuts_an_endless_one(tmp_path):
     with Server(tmp_path, shutdown_seconds=2) as server:
         bulk = "/v1/variates.txt?distribution=uniform&count="
-        with get(server, bulk + "1e6") as connection, reply_on(connection) as short:
-            with server.http.stream("GET", bulk + "1e9") as endless:
-                server.terminate()
-                assert short.read().count(b"\n") == 10**6
-                assert server.wait() == 0
-                with pytest.raises(httpx.TransportError):
-                    endless.read()
+        with (
+            get(server, bulk + "1e6") as connection,
+            reply_on(connection) as short,
+            server.http.stream("GET", bulk + "1e9") as endless,
+        ):
+            server.terminate()
+            assert short.read().count(b"\n") == 10**6
+            assert server.wait() == 0
+            with pytest.raises(httpx.TransportError):
+                endless.read()
         assert "Traceback" not in server.log

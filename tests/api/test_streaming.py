@@ -19,11 +19,13 @@ def log_line(server, request_id):
 @pytest.mark.parametrize("suffix", [".bin", ""])
 def test_a_huge_reply_takes_little_memory_and_ends_with_its_client(server, suffix):
     before = resident_megabytes(server.pid)
-    with get(server, f"/v1/variates{suffix}?distribution=uniform&count=1e9") as connection:
-        with reply_on(connection) as reply:
-            for _ in range(200):
-                reply.read(2**20)
-            assert resident_megabytes(server.pid) - before < 50
+    with (
+        get(server, f"/v1/variates{suffix}?distribution=uniform&count=1e9") as connection,
+        reply_on(connection) as reply,
+    ):
+        for _ in range(200):
+            reply.read(2**20)
+        assert resident_megabytes(server.pid) - before < 50
     eventually(lambda: '"status":499' in log_line(server, reply.headers["X-Request-Id"]))
 
 

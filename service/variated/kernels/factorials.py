@@ -46,4 +46,5 @@ def log_binomial_term(hits: float | Floats, misses: float | Floats, p: float, q:
         term = _stirling_error(trials) - _stirling_error(x) - _stirling_error(y)
         term -= _deviance(x, trials * p, surplus) + _deviance(y, trials * q, -surplus)
         term += 0.5 * (log(1.0 / x + 1.0 / y) - _LOG_TWO_PI)
-    return np.where(x == 0.0, y * log_q, np.where(y == 0.0, x * log_p, term))
+    logs: Floats = np.where(x == 0.0, y * log_q, np.where(y == 0.0, x * log_p, term))
+    return logs
