@@ -67,7 +67,7 @@ def messages_of_a_reply_that_fails_after(megabytes):
 def test_a_failure_in_mid_reply_breaks_the_connection():
     start, *bodies, end = messages_of_a_reply_that_fails_after(3)
     assert (start["status"], end) == (200, "connection broken")
-    assert [body["more_body"] for body in bodies] == [True] * 3
+    assert {body["more_body"] for body in bodies} == {True}
 
 
 def test_a_failure_before_the_first_byte_is_a_problem():

@@ -1,9 +1,12 @@
 """Addresses, complete recipes and warnings."""
 
+from itertools import islice
+
 import numpy as np
 import pytest
 
 from tests.support.drawing import batch, joined, refusal, values
+from tests.support.forms import FORMS
 from variated.fields import parse
 from variated.sampling import Recipe, is_quick
 
@@ -110,3 +113,10 @@ def test_only_small_draws_from_a_law_already_set_up_are_quick():
     batch(law, count=0)
     assert is_quick(parse(Recipe, {"distribution": law, "count": 100}))
     assert not is_quick(parse(Recipe, {"distribution": law, "count": 10**6}))
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_the_larger_blocks_of_a_long_draw_hold_the_same_values(form):
+    address = {"seed": 1, "offset": 1}
+    start = joined(islice(batch(FORMS[form], count=10**9, **address).blocks(), 2))
+    assert start.tobytes() == values(FORMS[form], count=start.size, **address).tobytes()

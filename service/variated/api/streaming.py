@@ -1,7 +1,6 @@
 """Sending a reply of any length in constant memory."""
 
 import asyncio
-import time
 from collections.abc import Iterator, Mapping
 
 from starlette.responses import Response
@@ -9,11 +8,9 @@ from starlette.types import Receive, Scope, Send
 
 from variated.api.call import Call
 from variated.api.spelling import Unspelt
+from variated.api.supply import Supply
 
 Piece = bytes | memoryview | Unspelt
-
-_BYTES_AHEAD = 2**20
-_SECONDS_AHEAD = 0.05
 
 
 def joined(pieces: Iterator[Piece]) -> bytes:
@@ -38,38 +35,16 @@ class Streamed(Response):
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         self._call.watch_client()
+        pieces = iter(()) if scope["method"] == "HEAD" else self._pieces
         # A failure in the first pieces can still be answered with a problem document.
-        ready, more = ([], False) if scope["method"] == "HEAD" else await self._make()
-        await send({"type": "http.response.start", "status": self.status_code, "headers": self.raw_headers})
-        while more:
-            coming = self._make()
-            try:
-                await self._send(ready, send)
-            finally:
-                ready, more = await coming
-        await self._send(ready, send)
+        async with Supply(pieces, self._call.capacity.block_threads) as supply:
+            await send({"type": "http.response.start", "status": 200, "headers": self.raw_headers})
+            while (piece := await supply.take()) is not None:
+                self._call.require_client()
+                await send({"type": "http.response.body", "body": rendered(piece), "more_body": True})
+                # To a fast reader `send` never waits, and other requests need their turn.
+                await asyncio.sleep(0)
         await send({"type": "http.response.body", "body": b""})
-
-    def _make(self) -> asyncio.Future[tuple[list[Piece], bool]]:
-        return asyncio.get_running_loop().run_in_executor(self._call.capacity.block_threads, self._take)
-
-    def _take(self) -> tuple[list[Piece], bool]:
-        """The next pieces, and whether more may follow."""
-        taken: list[Piece] = []
-        size, deadline = 0, time.monotonic() + _SECONDS_AHEAD
-        for piece in self._pieces:
-            taken.append(piece)
-            size += len(piece)
-            if size >= _BYTES_AHEAD or time.monotonic() > deadline:
-                return taken, True
-        return taken, False
-
-    async def _send(self, pieces: list[Piece], send: Send) -> None:
-        for piece in pieces:
-            self._call.require_client()
-            await send({"type": "http.response.body", "body": rendered(piece), "more_body": True})
-            # To a fast reader `send` never waits, and other requests need their turn.
-            await asyncio.sleep(0)
 
 
 def rendered(piece: Piece) -> bytes | memoryview:

@@ -7,12 +7,14 @@ from typing import Any
 from variated.distributions import is_ready
 from variated.kernels.arrays import Floats
 from variated.limits import DEFAULT_LIMITS, Limits
-from variated.methods import Fixed
+from variated.methods import BLOCK, Fixed
 from variated.methods.draw import Budget, Cancelled, draw, never
 from variated.sampling.cautions import cautions
 from variated.sampling.recipe import Recipe, check_count
 
 _QUICK_COUNT = 2048
+# Values that take nanoseconds go in larger blocks, or handing each block to its sender would cost as much.
+_BULK_COUNT, _BULK_BLOCK = 2**21, 2**17
 
 
 @dataclass(slots=True)
@@ -40,7 +42,9 @@ def plan(recipe: Recipe, limits: Limits = DEFAULT_LIMITS, cancelled: Cancelled =
     check_count(count, limits)
     source, address = recipe.locate(recipe.antithetic)
     resolved, sampler = recipe.prepare(recipe.method, limits)
-    next_offset, blocks = draw(sampler, source, count, Budget(limits.max_uniforms, cancelled))
+    in_bulk = count >= _BULK_COUNT and recipe.method == "inversion" and resolved.is_ready
+    budget = Budget(limits.max_uniforms, cancelled, _BULK_BLOCK if in_bulk else BLOCK)
+    next_offset, blocks = draw(sampler, source, count, budget)
     complete = {
         "distribution": recipe.distribution.to_json(),
         "count": count,

@@ -18,7 +18,7 @@ from variated.settings import load_settings
 _SWITCH_SECONDS = 0.0005
 # At the default of 700, the objects of requests still in progress are scanned again and again.
 _OBJECTS_BETWEEN_COLLECTIONS = 5000
-_M_ARENA_MAX = -8
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
 
 logger = logging.getLogger(__name__)
 
@@ -27,8 +27,7 @@ def worker_app() -> ASGIApp:
     settings = load_settings()
     logs.configure(settings)
     if platform.libc_ver()[0] == "glibc":
-        # With a heap for each thread, every thread would keep the room of the tables that it once built.
-        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+        _tune_malloc()
     try:
         app = create_app(settings)
     except VariatedError as error:
@@ -57,3 +56,12 @@ def worker_app() -> ASGIApp:
         await app(scope, receive, announce if scope["type"] == "lifespan" else send)
 
     return announcing
+
+
+def _tune_malloc() -> None:
+    mallopt = ctypes.CDLL(None).mallopt
+    # With a heap for each thread, every thread would keep the room of the tables that it once built.
+    mallopt(_M_ARENA_MAX, 1)
+    # Otherwise a download's blocks go back to the kernel, and each new one is faulted in page by page.
+    mallopt(_M_MMAP_THRESHOLD, 2**24)
+    mallopt(_M_TRIM_THRESHOLD, 2**25)
