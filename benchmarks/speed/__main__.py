@@ -3,7 +3,7 @@ import shutil
 import sys
 
 from benchmarks.speed import bulk, in_process, small
-from benchmarks.speed.table import HEADER, machine, update_manual
+from benchmarks.speed.table import HEADER, interference, machine, ticks, update_manual
 
 _PACKAGES = {"curl": "curl", "wrk": "wrk", "Rscript": "r-base-core"}
 _MEASURES = {
@@ -39,13 +39,15 @@ def main() -> int:
         parser.error(f"{', '.join(missing)} not found. On Debian: apt-get install {packages}")
 
     print(f"{machine()}\n\n{HEADER}", flush=True)
-    rows = []
+    rows, began = [], ticks()
     for name in names:
         for row in _MEASURES[name][0]():
             print(row, flush=True)
             rows.append(row)
+    withheld = interference(began)
+    print(f"\n{withheld}")
     if arguments.write:
-        update_manual(rows)
+        update_manual(rows, f"{machine()} {withheld}")
     return any(row.missed for row in rows)
 
 

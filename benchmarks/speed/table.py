@@ -51,10 +51,21 @@ def machine() -> str:
     )
 
 
-def update_manual(rows: list[Row]) -> None:
+def ticks() -> tuple[int, int]:
+    """Processor time since boot that a virtual machine's host withheld, and all that was wanted."""
+    user, nice, system, _, _, hard, soft, stolen = map(int, Path("/proc/stat").read_text().split()[1:9])
+    return stolen, user + nice + system + hard + soft + stolen
+
+
+def interference(since: tuple[int, int]) -> str:
+    stolen, wanted = (now - then for now, then in zip(ticks(), since, strict=True))
+    return f"The host withheld {stolen / max(wanted, 1):.0%} of the processor time."
+
+
+def update_manual(rows: list[Row], conditions: str) -> None:
     """Replace each row where it stands, so that one measure can be run again alone."""
     lines = MANUAL.read_text().splitlines()
-    fresh = {f"| {row.measure} | {row.baseline} |": str(row) for row in rows} | {"Measured on ": machine()}
+    fresh = {f"| {row.measure} | {row.baseline} |": str(row) for row in rows} | {"Measured on ": conditions}
     for start, text in fresh.items():
         places = [place for place, line in enumerate(lines) if line.startswith(start)]
         if len(places) != 1:
