@@ -3,6 +3,7 @@
 For a longer search, set EXTREME_EXAMPLES (for each law) and EXTREME_SEED.
 """
 
+import math
 import os
 import re
 
@@ -11,6 +12,7 @@ from hypothesis import HealthCheck, given, seed, settings
 from hypothesis import strategies as st
 
 from tests.conformance.strategies import extreme
+from tests.support.drawing import refusal
 from tests.support.forms import EXAMPLES
 from tests.support.laws import UNIFORMS, assert_functions_agree, assert_inverts, resolved
 from variated.distributions import CATALOGUE
@@ -46,8 +48,8 @@ def test_extreme_parameters_are_served_or_refused_with_the_range(name, data):
     distribution = data.draw(extreme(name))
     try:
         check(distribution)
-    except InvalidInput as refusal:
-        assert STATES_THE_RANGE.search(refusal.detail), refusal.detail
+    except InvalidInput as error:
+        assert STATES_THE_RANGE.search(error.detail), error.detail
 
 
 @every_law
@@ -64,3 +66,14 @@ def test_ordinary_parameters_are_never_refused(name, data):
     for tail in ("lower_tail", "upper_tail"):
         distribution[tail] = data.draw(st.none() | st.floats(0, 0.4))
     check(distribution)
+
+
+@every_law
+def test_every_declared_bound_is_enforced(name):
+    """Pydantic lets a type's own bound silently replace a tighter one on the field."""
+    for field, kind in field_kinds(CATALOGUE[name]).items():
+        for side, bound in field_bounds(CATALOGUE[name], field).items():
+            step = {"ge": -1, "le": 1}.get(side, 0)
+            beyond = bound + step if kind.item is int or not step else math.nextafter(bound, step * math.inf)
+            fault = refusal(resolved, EXAMPLES[name] | {field: beyond})
+            assert fault.pointer.startswith(f"/{field}") and f"not {beyond!r}" in fault.detail

@@ -2,10 +2,10 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from variated.distributions.domains import Whole
 from variated.distributions.law import Law
 from variated.distributions.laws.lattice import MassFunction
 from variated.distributions.model import Distribution
+from variated.fields import MAX_SAFE_INTEGER
 from variated.kernels.portable import log
 
 
@@ -14,7 +14,7 @@ class Zipf(Distribution):
 
     example: ClassVar = {"n": 20, "exponent": 1.2}
 
-    n: Whole = Field(ge=1, description="The number of ranks.")
+    n: int = Field(ge=1, le=MAX_SAFE_INTEGER, description="The number of ranks.")
     exponent: float = Field(ge=0, le=1e6, description="How fast the masses fall; 0 makes them equal.")
 
     def law(self) -> Law:
