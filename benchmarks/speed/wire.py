@@ -55,13 +55,13 @@ class Load(NamedTuple):
     p99: float
 
 
-def load(url: str, body: Any = None, connections: int = 16, seconds: int = 1) -> Load:
+def load(url: str, body: Any = None, connections: int = 16) -> Load:
     """POST the body if there is one, and otherwise GET."""
     post = "" if body is None else f'wrk.method = "POST"\nwrk.body = [[{json.dumps(body)}]]\n'
     with tempfile.NamedTemporaryFile("w", suffix=".lua") as script:
         script.write(post + _REPORT)
         script.flush()
-        command = ["wrk", "-t1", f"-c{connections}", f"-d{seconds}s", "--script", script.name, url]
+        command = ["wrk", "-t1", f"-c{connections}", "-d1s", "--script", script.name, url]
         report = subprocess.check_output(command, text=True)
     duration, requests, p99, failures = map(int, re.findall(r"^result (.*)", report, re.MULTILINE)[0].split())
     if failures or not requests:

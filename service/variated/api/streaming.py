@@ -38,7 +38,9 @@ class Streamed(Response):
         pieces = iter(()) if scope["method"] == "HEAD" else self._pieces
         # A failure in the first pieces can still be answered with a problem document.
         async with Supply(pieces, self._call.capacity.block_threads) as supply:
-            await send({"type": "http.response.start", "status": 200, "headers": self.raw_headers})
+            await send(
+                {"type": "http.response.start", "status": self.status_code, "headers": self.raw_headers}
+            )
             while (piece := await supply.take()) is not None:
                 self._call.require_client()
                 await send({"type": "http.response.body", "body": rendered(piece), "more_body": True})
