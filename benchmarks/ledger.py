@@ -1,6 +1,6 @@
 """python -m benchmarks.ledger [--postgres]: a ledger of a million draws beside a short one.
 
-With --postgres, run it under .ci/postgres. The figures are kept in docs/operations.md.
+With --postgres, run it under .ci/postgres. The figures are kept in docs/guides/operations.md.
 """
 
 import argparse

@@ -27,7 +27,9 @@ def main() -> int:
         "scripts/bench", description="Time variated beside its baselines. Exits with 1 if a target is missed."
     )
     parser.add_argument("measures", nargs="*", help=f"any of {', '.join(_MEASURES)}; all by default")
-    parser.add_argument("--write", action="store_true", help="put the figures into docs/performance.md")
+    parser.add_argument(
+        "--write", action="store_true", help="put the figures into docs/reference/performance.md"
+    )
     arguments = parser.parse_args()
     names = arguments.measures or list(_MEASURES)
     if strays := [name for name in names if name not in _MEASURES]:

@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
-MANUAL = Path(__file__).parents[2] / "docs" / "performance.md"
+MANUAL = Path(__file__).parents[2] / "docs" / "reference" / "performance.md"
 HEADER = "| Measure | Baseline | Ours | Theirs | Ratio | Target |\n|---|---|--:|--:|--:|---|"
 
 

@@ -239,3 +239,8 @@ def field_bounds(model: type[BaseModel], field: str) -> dict[str, float]:
             pending += getattr(part, "metadata", [])
             bounds |= {key: getattr(part, key) for key in _BOUND_WORDS if hasattr(part, key)}
     return bounds
+
+
+def require(holds: bool, field: str, rule: str) -> None:
+    if not holds:
+        raise InvalidInput(f"{field} must {rule}.", pointer_to(field))

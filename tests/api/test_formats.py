@@ -4,8 +4,8 @@ import io
 import numpy as np
 import pytest
 
-from variated.api import spelling
-from variated.api.streaming import joined
+from variated.formats import number_text
+from variated.formats.encoding import joined
 
 EXPONENTIAL = {"name": "exponential", "mean": 2}
 POISSON = {"name": "poisson", "mean": 9}
@@ -95,17 +95,17 @@ def test_a_column_s_name_stays_one_cell_of_text(http, name, cell):
 
 def test_extreme_doubles_read_back_exactly():
     values = np.array([5e-324, -1.7976931348623157e308, 1e16, 1e-7, 0.1, 100.0])
-    assert [float(line) for line in joined(spelling.lines([values], False)).split()] == values.tolist()
-    rows = joined(spelling.csv_rows([np.array([[1e20, 100.0, 100.0]])], [True, True, False]))
+    assert [float(line) for line in joined(number_text.lines([values], False)).split()] == values.tolist()
+    rows = joined(number_text.csv_rows([np.array([[1e20, 100.0, 100.0]])], [True, True, False]))
     assert rows.replace(b"+", b"") == b"1e20,100,100.0\n"
 
 
 def test_empty_blocks_leave_no_stray_commas():
     blocks = [np.array(block, float) for block in ([], [1], [], [2, 3], [])]
-    assert joined(spelling.json_items(blocks, True)) == b"1,2,3"
+    assert joined(number_text.json_items(blocks, True)) == b"1,2,3"
 
 
 @pytest.mark.parametrize("integer", [False, True])
 def test_a_value_that_is_not_finite_is_never_written(integer):
     with pytest.raises(FloatingPointError):
-        joined(spelling.lines([np.array([1.0, np.nan])], integer))
+        joined(number_text.lines([np.array([1.0, np.nan])], integer))

@@ -1,4 +1,4 @@
-"""Writes docs/distributions.md from the models. `scripts/reference` runs it."""
+"""Writes docs/reference/distributions.md from the models. `scripts/reference` runs it."""
 
 import json
 from pathlib import Path
@@ -7,14 +7,14 @@ from tests.support.laws import resolved
 from variated.distributions import listing
 from variated.methods import methods_of
 
-PAGE = Path(__file__).parents[2] / "docs" / "distributions.md"
+PAGE = Path(__file__).parents[2] / "docs" / "reference" / "distributions.md"
 INTRODUCTION = """\
 # Distributions
 
 <!-- Written by scripts/reference from the models. Do not edit. -->
 
 A distribution is one flat object, with a `name` and that law's parameters. `GET /v1/distributions` has this
-page as JSON. [Parameters](parameters.md) maps the names to those of other libraries, and
+page as JSON. [Parameters](../guides/parameters.md) maps the names to those of other libraries, and
 [accuracy](accuracy.md) gives error bounds and limits.
 
 {index}

@@ -6,7 +6,7 @@ import pytest
 from tests.docs import reference
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("examples/*.md")]
+PAGES = [ROOT / "README.md", *ROOT.glob("docs/**/*.md"), *ROOT.glob("examples/*.md")]
 
 
 def text_of(page):
@@ -32,7 +32,11 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     readme = text_of(ROOT / "README.md")
-    assert [page.name for page in ROOT.glob("docs/*.md") if f"(docs/{page.name})" not in readme] == []
+    assert [
+        path
+        for page in ROOT.glob("docs/**/*.md")
+        if f"({(path := page.relative_to(ROOT).as_posix())})" not in readme
+    ] == []
 
 
 def test_the_readme_shows_what_its_first_request_returns(http):

@@ -11,16 +11,16 @@ from tests.identity.portability import suspects
 from variated.distributions import CATALOGUE, Law, cache
 
 ROOT = Path(variated.__file__).parent
-LAYERS = ("kernels", "generators", "distributions", "methods", "sampling")
+LAYERS = ("kernels", "generators", "laws", "distributions", "methods", "sampling")
 # These report on laws and samples, and decide no value.
-REPORTING = ("distributions/numerics/moments.py", "sampling/summary/", "sampling/cautions.py")
+REPORTING = ("laws/numerics/moments.py", "sampling/summary/", "sampling/warnings.py")
 JUDGED_SAFE = {
     # Whole numbers.
-    "distributions/laws/mixture.py": {
+    "laws/mixture.py": {
         "sum((law.cost for law in components))",
         "sum((law.nbytes + (1 << 16) for law in components))",
     },
-    "distributions/numerics/intervals.py": {"np.cumsum", "pieces.sum()"},
+    "laws/numerics/intervals.py": {"np.cumsum", "pieces.sum()"},
     "generators/mrg32k3a.py": {"powers[-1] @ powers[-1]"},
     "methods/composition.py": {"sizes.cumsum()"},
     "methods/finite.py": {"shares.sum()"},
@@ -30,7 +30,7 @@ JUDGED_SAFE = {
     # Compared with a limit.
     "sampling/traces/trace.py": {"sum((expected_uniforms(lane.sampler, count) for lane in lanes))"},
     # For moments.
-    "distributions/laws/shapes.py": {"from scipy import special"},
+    "laws/shapes.py": {"from scipy import special"},
 }
 
 

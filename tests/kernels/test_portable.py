@@ -1,4 +1,4 @@
-"""The portable functions against mpmath. The bounds are those in docs/accuracy.md."""
+"""The portable functions against mpmath. The bounds are those in docs/reference/accuracy.md."""
 
 import numpy as np
 import pytest

@@ -3,7 +3,7 @@
 import json
 from contextlib import contextmanager
 
-from variated.registry.backends import backend_for
+from variated.registry.database.backends import backend_for
 
 UNIFORM = {"distribution": {"name": "uniform"}}
 EXPONENTIAL = {"distribution": {"name": "exponential", "mean": 2}}

@@ -17,19 +17,20 @@ from tests.support.server import COMMAND, environment
 from variated.errors import InvalidInput, Unavailable
 from variated.fields import parse
 from variated.limits import DEFAULT_LIMITS
-from variated.registry import creation, lanes, moves, store, tables
-from variated.registry.backends import backend_for
-from variated.registry.database import Database
-from variated.registry.migrations import VERSION_TABLE
-from variated.registry.records import HOUR, Position, now
-from variated.registry.requests import StreamDefinition, StreamDraw
+from variated.registry.database import tables
+from variated.registry.database.backends import backend_for
+from variated.registry.database.migrations import VERSION_TABLE
+from variated.registry.database.transactions import Database
 from variated.registry.service import Registry
-from variated.registry.sweeping import sweep
+from variated.registry.streams import creation, cursor_updates, queue, store
+from variated.registry.streams.records import HOUR, Position, now
+from variated.registry.streams.requests import StreamDefinition, StreamDraw
+from variated.registry.streams.sweeping import sweep
 
 MIGRATE_ON_CUE = """
 import asyncio, sys
 import alembic.command
-from variated.registry.database import Database
+from variated.registry.database.transactions import Database
 database = Database(sys.argv[1])
 print(flush=True)
 input()
@@ -67,9 +68,12 @@ def ask(database, query):
 def add_stream(database, name, draws=0):
     stream = creation.new_stream("owner", name, StreamDefinition())
     run(database, partial(store.add_streams, new=[stream]))
-    draw = moves.Draw("{}", 1, True)
-    made = [moves.Move(moves.Key(str(index), b""), None, Position(0, 0), draw) for index in range(draws)]
-    run(database, partial(moves.commit, groups=[moves.Group(stream.id, made, None)]))
+    draw = cursor_updates.Draw("{}", 1, True)
+    made = [
+        cursor_updates.CursorUpdate(cursor_updates.Key(str(index), b""), None, Position(0, 0), draw)
+        for index in range(draws)
+    ]
+    run(database, partial(cursor_updates.commit, groups=[cursor_updates.Group(stream.id, made, None)]))
 
 
 def row_counts(database):
@@ -152,7 +156,7 @@ def test_a_database_that_cannot_hold_every_name_is_refused(cluster):
 
 
 def test_the_turn_of_a_dead_worker_is_taken_over(database, database_url, monkeypatch):
-    monkeypatch.setattr(lanes, "_TURN_ABANDONED_S", 0.1)
+    monkeypatch.setattr(queue, "_TURN_ABANDONED_S", 0.1)
     add_stream(database, "a")
     run(database, lambda connection: connection.execute(tables.streams.update().values(turn=1)))
 
@@ -167,9 +171,11 @@ def test_the_turn_of_a_dead_worker_is_taken_over(database, database_url, monkeyp
 
 
 def test_draws_that_arrive_together_share_a_commit(database_url, monkeypatch):
-    commit, commits = moves.commit, []
-    monkeypatch.setattr(moves, "commit", lambda *given, groups: commits.append(0) or commit(*given, groups))
-    monkeypatch.setattr(lanes, "_PLANNING_S", 60)
+    commit, commits = cursor_updates.commit, []
+    monkeypatch.setattr(
+        cursor_updates, "commit", lambda *given, groups: commits.append(0) or commit(*given, groups)
+    )
+    monkeypatch.setattr(queue, "_PLANNING_S", 60)
 
     async def draw_many():
         registry, request = Registry(database_url, DEFAULT_LIMITS), parse(StreamDraw, UNIFORM)

@@ -8,10 +8,10 @@ from functools import partial
 
 from sqlalchemy import text
 
-from variated.registry import creation, moves, store
-from variated.registry.database import Database
+from variated.registry.database.transactions import Database
 from variated.registry.manifest.exporting import export_manifest
-from variated.registry.requests import StreamDefinition
+from variated.registry.streams import creation, cursor_updates, store
+from variated.registry.streams.requests import StreamDefinition
 
 MILLION = 10**6
 ORDER = json.dumps({"distribution": {"name": "uniform"}, "count": 1})
@@ -31,8 +31,10 @@ def filled(connection, name, draws):
 
 
 def draw_replay_and_page(connection, stream):
-    move = moves.Move(moves.Key("key", b""), None, stream.cursor, moves.Draw(ORDER, 1, True))
-    moves.commit(connection, [moves.Group(stream.id, [move], None)])
+    move = cursor_updates.CursorUpdate(
+        cursor_updates.Key("key", b""), None, stream.cursor, cursor_updates.Draw(ORDER, 1, True)
+    )
+    cursor_updates.commit(connection, [cursor_updates.Group(stream.id, [move], None)])
     stream = store.get_stream(connection, "owner", stream.name)
     for after in (0, stream.draws // 2, stream.draws - 100):
         assert [len(store.read_entries(connection, stream, after, limit)) for limit in (1, 100)] == [1, 100]

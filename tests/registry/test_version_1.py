@@ -8,7 +8,7 @@ from sqlalchemy import text
 
 from tests.registry.calls import EXPONENTIAL, StreamAt, exported, ok, records_of, send, sql
 from tests.support.server import Server
-from variated.registry.records import now
+from variated.registry.streams.records import now
 
 FILES = Path(__file__).with_name("v1")
 MANIFEST = (FILES / "manifest.jsonl").read_bytes()

@@ -3,7 +3,7 @@
 import numpy as np
 
 from variated.distributions import parse_distribution, resolve
-from variated.distributions.law import EXTREME_UNIFORMS, quietly
+from variated.laws.law import EXTREME_UNIFORMS, quietly
 from variated.limits import DEFAULT_LIMITS
 
 U_ERROR = 1e-12

@@ -12,13 +12,13 @@ from starlette.responses import Response
 
 from variated.api.auth import Guard
 from variated.api.capacity import Capacity
-from variated.api.observing import Observer
 from variated.api.openapi.document import document
 from variated.api.openapi.pages import documentation_routes
 from variated.api.problems import Problems, problem
 from variated.api.routes import catalogues, functions, health, manifest, streams, variates, workloads
 from variated.api.routing import Dispatcher, no_such_path
-from variated.api.warming import warm_up
+from variated.api.telemetry import Telemetry
+from variated.api.warmup import warm_up
 from variated.errors import VariatedError
 from variated.registry.service import Registry
 from variated.settings import Settings
@@ -48,11 +48,11 @@ def create_app(settings: Settings) -> FastAPI:
         routes=pages,
         openapi_url=None,
         lifespan=lifespan,
-        # `Observer` does this job, and FastAPI's search for exporters would be repeated at every request.
+        # `Telemetry` does this job, and FastAPI's search for exporters would be repeated at every request.
         telemetry={"tracing": False, "metrics": False, "logs": False},
         exception_handlers={HTTPException: _refuse_page},
         middleware=[
-            Middleware(Observer, settings),
+            Middleware(Telemetry, settings),
             *_cors(settings.cors_origins),
             Middleware(Problems),
             Middleware(Guard, keys=settings.keys, origins=settings.cors_origins),

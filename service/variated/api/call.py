@@ -8,11 +8,11 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.types import Receive, Scope
 
 from variated.api.capacity import Capacity, Gate
-from variated.api.decoding import TOO_DEEP, decode_json, decode_text
-from variated.api.formats import Format
-from variated.api.queries import decode_query
 from variated.errors import InputTooLarge, InvalidInput, UnreadableInput, VariatedError
 from variated.fields import M, parse
+from variated.formats.decoding import TOO_DEEP, decode_json, decode_text
+from variated.formats.media import Format
+from variated.formats.queries import decode_query
 from variated.settings import Settings
 
 T = TypeVar("T")

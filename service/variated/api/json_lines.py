@@ -7,8 +7,8 @@ import re
 from collections.abc import AsyncIterator, Iterator
 
 from variated.api.call import Call
-from variated.api.decoding import decode_json
 from variated.errors import InputTooLarge, UnreadableInput, VariatedError
+from variated.formats.decoding import decode_json
 from variated.limits import Limits
 from variated.registry.manifest.checking import Line, naming_line
 

@@ -1,22 +1,31 @@
 """Replies that carry values, in each format."""
 
-import io
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import chain
-from typing import Any, Protocol
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
 
 import numpy as np
-import orjson
 from starlette.responses import Response
 
-from variated.api import spelling
 from variated.api.call import Call
-from variated.api.formats import BIN, CSV, JSON, NPY, Format
 from variated.api.metrics import VALUES
 from variated.api.routing import Parameter
-from variated.api.streaming import Piece, Streamed, joined
-from variated.kernels.arrays import Floats
+from variated.api.streaming import Streamed
+from variated.formats import number_text
+from variated.formats.encoding import (
+    FLOAT64,
+    Piece,
+    Series,
+    Values,
+    batch_pieces,
+    joined,
+    json_head,
+    preamble,
+    to_json,
+)
+from variated.formats.media import BIN, JSON, NPY
+from variated.formats.tables import trace_pieces
+from variated.sampling.traces import Trace
 
 VALUE_HEADERS = (
     Parameter("Variated-Seed", "The seed; absent when `state` was given", int),
@@ -24,32 +33,8 @@ VALUE_HEADERS = (
     Parameter("Variated-Next-Offset", "The position after the last uniform used", int),
     Parameter("Variated-Warning", "Warnings about the draw, if there are any"),
 )
-_FLOAT64 = np.dtype("<f8")
 _LONGEST_WARNING = 2000
 _LARGEST_WRITE = 2**20
-
-
-class Values(Protocol):
-    """What the headers of a reply say about it."""
-
-    @property
-    def seed(self) -> int | None: ...
-    @property
-    def count(self) -> int: ...
-    @property
-    def next_offset(self) -> int | None: ...
-    @property
-    def warnings(self) -> Sequence[str]: ...
-
-
-class Series(Values, Protocol):
-    """One column of values: a batch of variates, or arrival times."""
-
-    @property
-    def recipe(self) -> Mapping[str, Any]: ...
-    @property
-    def integer(self) -> bool: ...
-    def blocks(self) -> Iterator[Floats]: ...
 
 
 def json_reply(document: Any, status: int = 200, headers: Mapping[str, str] | None = None) -> Response:
@@ -68,10 +53,6 @@ async def computed_reply(
     return Streamed(call, pieces, {"Content-Length": str(len(body))}, JSON.media_type)
 
 
-def to_json(document: Any) -> bytes:
-    return orjson.dumps(document, option=orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_UTC_Z)
-
-
 def batch_reply(
     call: Call,
     batch: Series,
@@ -87,19 +68,14 @@ def batch_reply(
     if quick and call.format is JSON and batch.count:
         VALUES.inc(batch.count)
         first, *others = batch.blocks()
-        items = spelling.json_array(np.concatenate([first, *others]) if others else first, batch.integer)
-        return Response(b"%s%s}" % (_json_head(batch, fields)[:-1], items), 200, headers, JSON.media_type)
+        items = number_text.json_array(np.concatenate([first, *others]) if others else first, batch.integer)
+        return Response(b"%s%s}" % (json_head(batch, fields)[:-1], items), 200, headers, JSON.media_type)
     pieces = batch_pieces(call.format, batch, fields)
     return values_reply(call, pieces, batch, (batch.count,), quick=quick, headers=headers)
 
 
-def batch_pieces(format: Format, batch: Series, fields: Mapping[str, Any] | None = None) -> Iterator[Piece]:
-    """The body of a reply."""
-    if format is JSON:
-        return chain([_json_head(batch, fields)], spelling.json_items(batch.blocks(), batch.integer), [b"]}"])
-    if format in (BIN, NPY):
-        return binary(format, batch.blocks(), (batch.count,))
-    return chain([b"value\n"] * (format is CSV), spelling.lines(batch.blocks(), batch.integer))
+def trace_reply(call: Call, trace: Trace) -> Response:
+    return values_reply(call, trace_pieces(call.format, trace), trace, (trace.count, len(trace.names)))
 
 
 def values_reply(
@@ -118,35 +94,9 @@ def values_reply(
     if quick:
         return Response(joined(pieces), 200, headers, call.format.media_type)
     if call.format in (BIN, NPY):
-        length = len(_preamble(call.format, shape)) + size * _FLOAT64.itemsize
+        length = len(preamble(call.format, shape)) + size * FLOAT64.itemsize
         headers = {**(headers or {}), "Content-Length": str(length)}
     return Streamed(call, pieces, headers or {}, call.format.media_type)
-
-
-def binary(format: Format, blocks: Iterable[Floats], shape: tuple[int, ...]) -> Iterator[Piece]:
-    if format is NPY:
-        yield _preamble(format, shape)
-    for block in blocks:
-        yield np.ascontiguousarray(block, _FLOAT64).reshape(-1).view(np.uint8).data
-
-
-def open_array(head: Mapping[str, Any], name: str, warnings: Sequence[str] = ()) -> bytes:
-    """A JSON object as far as the opening bracket of its last field."""
-    return to_json({**head, **({"warnings": warnings} if warnings else {}), name: []})[:-2]
-
-
-def _json_head(batch: Series, fields: Mapping[str, Any] | None) -> bytes:
-    head = {"recipe": batch.recipe, "next_offset": batch.next_offset, **(fields or {})}
-    return open_array(head, "values", batch.warnings)
-
-
-def _preamble(format: Format, shape: tuple[int, ...]) -> bytes:
-    if format is BIN:
-        return b""
-    preamble = io.BytesIO()
-    description = {"descr": _FLOAT64.str, "fortran_order": False, "shape": shape}
-    np.lib.format.write_array_header_1_0(preamble, description)
-    return preamble.getvalue()
 
 
 def _value_headers(values: Values) -> dict[str, str]:

@@ -18,11 +18,11 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from variated.api.call import Call
 from variated.api.capacity import Capacity
-from variated.api.formats import JSON, Format
 from variated.api.problems import problem
-from variated.api.queries import with_advice
 from variated.errors import InvalidInput, NotFound, VariatedError
 from variated.fields import shown
+from variated.formats.media import JSON, Format
+from variated.formats.queries import with_advice
 from variated.settings import Settings
 
 Handler = Callable[[Call], Awaitable[Response]]

@@ -7,14 +7,8 @@ from starlette.responses import Response
 from starlette.types import Receive, Scope, Send
 
 from variated.api.call import Call
-from variated.api.spelling import Unspelt
-from variated.api.supply import Supply
-
-Piece = bytes | memoryview | Unspelt
-
-
-def joined(pieces: Iterator[Piece]) -> bytes:
-    return b"".join([rendered(piece) for piece in pieces])
+from variated.api.prefetch import Prefetcher
+from variated.formats.encoding import Piece, rendered
 
 
 class Streamed(Response):
@@ -37,7 +31,7 @@ class Streamed(Response):
         self._call.watch_client()
         pieces = iter(()) if scope["method"] == "HEAD" else self._pieces
         # A failure in the first pieces can still be answered with a problem document.
-        async with Supply(pieces, self._call.capacity.block_threads) as supply:
+        async with Prefetcher(pieces, self._call.capacity.block_threads) as supply:
             await send(
                 {"type": "http.response.start", "status": self.status_code, "headers": self.raw_headers}
             )
@@ -47,7 +41,3 @@ class Streamed(Response):
                 # To a fast reader `send` never waits, and other requests need their turn.
                 await asyncio.sleep(0)
         await send({"type": "http.response.body", "body": b""})
-
-
-def rendered(piece: Piece) -> bytes | memoryview:
-    return piece.spell() if isinstance(piece, Unspelt) else piece

@@ -7,10 +7,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from variated.api.formats import ALL_FORMATS, BIN, NPY, TXT
 from variated.cli.output import add_output_option, output_to
 from variated.cli.progress import Progress
 from variated.errors import InvalidInput
+from variated.formats.media import ALL_FORMATS, BIN, NPY, TXT
 
 if TYPE_CHECKING:
     from variated.kernels.arrays import Floats
@@ -49,9 +49,8 @@ def run(arguments: argparse.Namespace) -> None:
     with output_to(options.output) as file, Progress(shown=not options.quiet) as progress:
         if sys.stderr.isatty():
             progress.status = "Loading the numerical kernels. The first run compiles them."
-        from variated.api.replies import batch_pieces
-        from variated.api.streaming import rendered
         from variated.cli.recipes import recipe_from_file, recipe_from_words
+        from variated.formats.encoding import batch_pieces, rendered
         from variated.sampling import plan
         from variated.settings import load_settings
 

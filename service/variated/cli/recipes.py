@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from urllib.parse import urlencode
 
-from variated.api.decoding import TOO_DEEP, decode_json, decode_text
-from variated.api.queries import decode_query
 from variated.errors import InvalidInput, UnreadableInput
 from variated.fields import field_kinds, parse, shown
+from variated.formats.decoding import TOO_DEEP, decode_json, decode_text
+from variated.formats.queries import decode_query
 from variated.limits import Limits
 from variated.sampling import Recipe
 

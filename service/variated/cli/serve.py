@@ -16,7 +16,7 @@ def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") ->
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from variated.api.server.launch import launch
+    from variated.server.launch import launch
     from variated.settings import load_settings
 
     given = {name: getattr(arguments, name) for name in ("host", "port", "workers")}

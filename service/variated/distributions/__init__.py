@@ -2,10 +2,10 @@
 
 from variated.distributions.cache import is_ready, resolve
 from variated.distributions.catalogue import listing
-from variated.distributions.law import Law
 from variated.distributions.model import MODIFIERS, Distribution
 from variated.distributions.names import CATALOGUE, AnyDistribution, parse_distribution
 from variated.distributions.resolved import Resolved
+from variated.laws.law import Law
 
 __all__ = [
     "CATALOGUE",

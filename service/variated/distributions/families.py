@@ -7,17 +7,18 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Positive, Real, Shape
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.charted import Charted, edge_density
-from variated.distributions.laws.core import Core
-from variated.distributions.laws.lattice import MassFunction
-from variated.distributions.laws.steps import Affine, Expm1
-from variated.distributions.laws.table import constant
-from variated.distributions.model import Distribution, require
+from variated.distributions.model import Distribution
+from variated.fields import require
 from variated.kernels.arrays import Floats
 from variated.kernels.factorials import log_binomial_term
 from variated.kernels.masses import Factor, Ratio
 from variated.kernels.portable import log1p
+from variated.laws.lattice import MassFunction
+from variated.laws.law import Law, Moments
+from variated.laws.standard_density import StandardDensity
+from variated.laws.table import constant
+from variated.laws.transformed import TransformedLaw, edge_density
+from variated.laws.transforms import Affine, Expm1
 
 
 class LocationScale(Distribution):
@@ -39,14 +40,14 @@ class ExtremeValue(LocationScale):
         ge=-1e6, le=1e6, description="ξ: positive is a heavy tail, and negative a bounded one."
     )
 
-    def bend(self, core: Core) -> Law:
+    def bend(self, core: StandardDensity) -> Law:
         """location + scale·(e^(shape·t) − 1)/shape, which tends to location + scale·t."""
         if abs(self.shape) < 1e-20:
-            return Charted(core, Affine(self.location, self.scale))
+            return TransformedLaw(core, Affine(self.location, self.scale))
         steps = Affine(0.0, self.shape), Expm1(), Affine(self.location, self.scale / self.shape)
         if self.shape > 0.0:
-            return Charted(core, *steps, tail_index=1.0 / self.shape)
-        return Charted(core, *steps, ends=(0.0, edge_density(-1.0 / self.shape, 1.0 / self.scale)))
+            return TransformedLaw(core, *steps, tail_index=1.0 / self.shape)
+        return TransformedLaw(core, *steps, ends=(0.0, edge_density(-1.0 / self.shape, 1.0 / self.scale)))
 
 
 class Johnson(LocationScale):

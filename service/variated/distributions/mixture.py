@@ -4,12 +4,12 @@ from pydantic import Field, ValidationInfo, model_validator
 
 from variated.distributions.cache import resolve
 from variated.distributions.domains import Weight
-from variated.distributions.law import Law
-from variated.distributions.laws import mixture
-from variated.distributions.model import Distribution, checked_weights, require
+from variated.distributions.model import Distribution, checked_weights
 from variated.distributions.names import AnyDistribution
 from variated.errors import InvalidInput, located
-from variated.fields import limits_of, unboxed
+from variated.fields import limits_of, require, unboxed
+from variated.laws import mixture
+from variated.laws.law import Law
 
 
 class Mixture(Distribution):

@@ -8,10 +8,10 @@ from typing import Any, ClassVar, Self
 from pydantic import Field, model_validator
 
 from variated.distributions.domains import Real
-from variated.distributions.law import Law, Moments
 from variated.errors import InvalidInput
-from variated.fields import Model, pointer_to, unknown
+from variated.fields import Model, pointer_to, require, unknown
 from variated.kernels.arrays import Floats, floats
+from variated.laws.law import Law, Moments
 
 MODIFIERS = ("shift", "lower", "upper", "lower_tail", "upper_tail")
 
@@ -83,11 +83,6 @@ class Distribution(Model):
         return {
             key: values[key] for key in ("name", *self.parameters(), *MODIFIERS) if values[key] is not None
         }
-
-
-def require(holds: bool, field: str, rule: str) -> None:
-    if not holds:
-        raise InvalidInput(f"{field} must {rule}.", pointer_to(field))
 
 
 def checked_weights(weights: list[float] | None, beside: Sized, what: str) -> Floats:

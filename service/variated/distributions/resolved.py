@@ -3,12 +3,12 @@
 import math
 from typing import NamedTuple
 
-from variated.distributions.law import EXTREME_UNIFORMS, IDF, UPPER_IDF, Inverter, Law, Side, quietly
-from variated.distributions.laws.shifted import shifted
 from variated.distributions.model import Distribution
-from variated.distributions.numerics.lazy import lazy
 from variated.errors import InvalidInput
 from variated.kernels.arrays import floats
+from variated.laws.law import EXTREME_UNIFORMS, IDF, UPPER_IDF, Inverter, Law, Side, quietly
+from variated.laws.numerics.lazy import lazy
+from variated.laws.shifted import shifted
 
 
 class Truncation(NamedTuple):

@@ -6,7 +6,6 @@ from variated.distributions import Resolved
 from variated.errors import InvalidInput
 from variated.methods.composition import composition
 from variated.methods.convolution import convolution
-from variated.methods.finishing import check_reach, finished
 from variated.methods.finite import MOST_OUTCOMES, lookup_table
 from variated.methods.inversion import inversion, redraw
 from variated.methods.normal import box_muller, power_approximation
@@ -15,6 +14,7 @@ from variated.methods.proposal import proposal_rejection
 from variated.methods.rejection import rejection
 from variated.methods.rvgs import rvgs
 from variated.methods.sampler import Sampler, Settings
+from variated.methods.shift_and_redraw import check_reach, finished
 
 _METHODS: dict[str, Callable[[Resolved], Sampler | None]] = {
     "inversion": inversion,

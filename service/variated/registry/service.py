@@ -10,17 +10,18 @@ from sqlalchemy import Connection
 
 from variated.errors import NotFound, Unavailable
 from variated.limits import Limits
-from variated.registry import creation, migrations, planning, store
-from variated.registry.committer import Committer
-from variated.registry.database import Database
-from variated.registry.lanes import Lane
+from variated.registry.database import migrations
+from variated.registry.database.committer import Committer
+from variated.registry.database.transactions import Database
 from variated.registry.manifest.checking import Line
 from variated.registry.manifest.exporting import export_manifest
 from variated.registry.manifest.importing import Imported, import_manifest
-from variated.registry.planning import Caller, Drawn
-from variated.registry.records import Entry, Stream, now
-from variated.registry.requests import LedgerPage, Seek, StreamDefinition, StreamDraw, StreamPage
-from variated.registry.sweeping import sweep
+from variated.registry.streams import creation, planning, store
+from variated.registry.streams.planning import Caller, Drawn
+from variated.registry.streams.queue import StreamQueue
+from variated.registry.streams.records import Entry, Stream, now
+from variated.registry.streams.requests import LedgerPage, Seek, StreamDefinition, StreamDraw, StreamPage
+from variated.registry.streams.sweeping import sweep
 from variated.sampling import plan
 
 _LANES = 4096
@@ -33,7 +34,7 @@ class Registry:
         self._limits = limits
         self._committer = Committer(self._database)
         # A lane that is dropped while busy finishes its queue, and is like another worker's to its successor.
-        self._lanes: LRUCache[tuple[str, str], Lane] = LRUCache(_LANES)
+        self._lanes: LRUCache[tuple[str, str], StreamQueue] = LRUCache(_LANES)
         self._litter = asyncio.Event()
         self.location = self._database.backend.location
 
@@ -130,10 +131,12 @@ class Registry:
         finally:
             self._litter.set()
 
-    def _lane(self, owner: str, name: str) -> Lane:
+    def _lane(self, owner: str, name: str) -> StreamQueue:
         lane = self._lanes.get((owner, name))
         if lane is None:
-            lane = self._lanes[owner, name] = Lane(owner, name, self._database, self._committer, self._limits)
+            lane = self._lanes[owner, name] = StreamQueue(
+                owner, name, self._database, self._committer, self._limits
+            )
         return lane
 
     async def _keep_sweeping(self) -> None:

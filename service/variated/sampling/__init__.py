@@ -3,6 +3,6 @@
 from variated.methods.draw import Cancelled, never
 from variated.sampling.address import Address
 from variated.sampling.batch import Batch, is_quick, plan
-from variated.sampling.recipe import Order, Recipe
+from variated.sampling.recipe import DrawRequest, Recipe
 
-__all__ = ["Address", "Batch", "Cancelled", "Order", "Recipe", "is_quick", "never", "plan"]
+__all__ = ["Address", "Batch", "Cancelled", "DrawRequest", "Recipe", "is_quick", "never", "plan"]

@@ -9,8 +9,8 @@ from variated.kernels.arrays import Floats
 from variated.limits import DEFAULT_LIMITS, Limits
 from variated.methods import BLOCK, Fixed
 from variated.methods.draw import Budget, Cancelled, draw, never
-from variated.sampling.cautions import cautions
 from variated.sampling.recipe import Recipe, check_count
+from variated.sampling.warnings import draw_warnings
 
 _QUICK_COUNT = 2048
 # Values that take nanoseconds go in larger blocks, or handing each block to its sender would cost as much.
@@ -54,7 +54,7 @@ def plan(recipe: Recipe, limits: Limits = DEFAULT_LIMITS, cancelled: Cancelled =
         "antithetic": recipe.antithetic,
         "revision": recipe.revision,
     }
-    warnings = source.warnings(next_offset) + cautions(resolved, recipe.method, sampler, source)
+    warnings = source.warnings(next_offset) + draw_warnings(resolved, recipe.method, sampler, source)
     return Batch(
         complete, count, next_offset, warnings, resolved.law.integer, isinstance(sampler, Fixed), blocks
     )

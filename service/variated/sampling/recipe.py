@@ -23,7 +23,7 @@ def _known_revision(revision: int) -> int:
 MethodName = Annotated[str, AfterValidator(lambda name: canonical_name("method", name, METHOD_NAMES))]
 
 
-class Variant(Model):
+class DrawOptions(Model):
     """The two switches that every kind of draw has."""
 
     antithetic: bool = Field(False, description="Use 1−u for every uniform u")
@@ -32,7 +32,7 @@ class Variant(Model):
     )
 
 
-class Subject(Model):
+class DistributionAndMethod(Model):
     """A law and the settings of the method that draws from it."""
 
     distribution: AnyDistribution = Field(description="The law: its `name` and parameters")
@@ -48,14 +48,14 @@ class Subject(Model):
         return resolved, sampler_for(resolved, method, Settings(self.proposal, self.bound, self.cells))
 
 
-class Order(Variant, Subject):
+class DrawRequest(DrawOptions, DistributionAndMethod):
     """A recipe without its address."""
 
     count: int = Field(1, ge=0, description="How many variates")
     method: MethodName = Field("inversion", description="How uniforms become variates")
 
 
-class Recipe(Order, Address):
+class Recipe(DrawRequest, Address):
     """The address of a batch of variates. The same recipe always gives the same bits."""
 
 

@@ -8,11 +8,11 @@ from importlib.metadata import metadata
 from pydantic import BaseModel
 
 from variated.api import problems
-from variated.api.formats import JSON
 from variated.api.openapi.parameters import parameters
 from variated.api.openapi.schemas import Schema, Schemas
 from variated.api.replies import VALUE_HEADERS
 from variated.api.routing import Operation, Parameter, Router
+from variated.formats.media import JSON
 
 _INTRODUCTION = (
     "Every batch of variates has an address, its recipe, and the same recipe gives the same bits on every "

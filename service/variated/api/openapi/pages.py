@@ -8,8 +8,8 @@ from starlette.responses import Response
 from starlette.routing import BaseRoute, Mount, Route
 from starlette.staticfiles import StaticFiles
 
-from variated.api.formats import JSON
-from variated.api.replies import to_json
+from variated.formats.encoding import to_json
+from variated.formats.media import JSON
 
 _ASSETS = "/docs/assets"
 

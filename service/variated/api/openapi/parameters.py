@@ -7,9 +7,9 @@ import orjson
 from pydantic import BaseModel
 
 from variated.api.openapi.schemas import Schema, Schemas, kinds_of, meaning
-from variated.api.queries import is_json
 from variated.api.routing import Operation
 from variated.distributions import Distribution
+from variated.formats.queries import is_json
 
 
 def parameters(operation: Operation, schemas: Schemas) -> Iterator[Schema]:

@@ -7,9 +7,9 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from variated.api.queries import distribution_kinds
 from variated.distributions import CATALOGUE, Distribution
 from variated.fields import Kind, Model, field_bounds, field_kinds
+from variated.formats.queries import distribution_kinds
 
 Schema = dict[str, Any]
 

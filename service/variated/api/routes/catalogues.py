@@ -2,11 +2,11 @@ from starlette.responses import Response
 
 from variated import distributions, generators
 from variated.api.call import Call
-from variated.api.formats import JSON
-from variated.api.replies import to_json
 from variated.api.routing import Contract, Router
-from variated.api.shapes.catalogues import DistributionList, GeneratorList
+from variated.api.schemas.catalogues import DistributionList, GeneratorList
 from variated.fields import Model
+from variated.formats.encoding import to_json
+from variated.formats.media import JSON
 
 router = Router("Catalogues", "The distributions and generators that the service has.")
 

@@ -3,8 +3,8 @@ from starlette.responses import Response
 from variated.api.call import Call
 from variated.api.replies import computed_reply
 from variated.api.routing import Contract, Router
-from variated.api.shapes.analysis import Description
-from variated.api.shapes.values import FunctionValues
+from variated.api.schemas.analysis import Description
+from variated.api.schemas.values import FunctionValues
 from variated.sampling.describe import Question, describe
 from variated.sampling.functions import FUNCTIONS, Points, evaluate
 

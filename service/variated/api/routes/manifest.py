@@ -8,9 +8,9 @@ from variated.api.json_lines import parts_of
 from variated.api.replies import json_reply
 from variated.api.routes.streams import registry_of
 from variated.api.routing import Contract, Router
-from variated.api.shapes.registry import ImportSummary
+from variated.api.schemas.registry import ImportSummary
 from variated.errors import InvalidInput
-from variated.registry.requests import Selection
+from variated.registry.streams.requests import Selection
 
 router = Router("Manifests", "Streams with their ledgers as JSON Lines, for backups and for moving servers.")
 

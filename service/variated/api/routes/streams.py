@@ -5,15 +5,15 @@ from starlette.responses import Response
 
 from variated.api.caching import NO_STORE
 from variated.api.call import Call
-from variated.api.formats import ALL_FORMATS
 from variated.api.replies import VALUE_HEADERS, batch_reply, json_reply
 from variated.api.routing import Contract, Parameter, Router
-from variated.api.shapes.registry import Ledger, RegisteredStream, StreamList, StreamVariates
+from variated.api.schemas.registry import Ledger, RegisteredStream, StreamList, StreamVariates
 from variated.errors import InvalidInput
 from variated.fields import Model, parse
-from variated.registry import requests
-from variated.registry.planning import Drawn
+from variated.formats.media import ALL_FORMATS
 from variated.registry.service import Registry
+from variated.registry.streams import requests
+from variated.registry.streams.planning import Drawn
 
 router = Router("Streams", "Named streams with a cursor, and a ledger from which any draw can be replayed.")
 

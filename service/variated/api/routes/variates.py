@@ -4,10 +4,10 @@ from starlette.responses import Response
 
 from variated.api import caching
 from variated.api.call import Call
-from variated.api.formats import ALL_FORMATS
 from variated.api.replies import VALUE_HEADERS, batch_reply
 from variated.api.routing import Contract, Router
-from variated.api.shapes import Variates
+from variated.api.schemas import Variates
+from variated.formats.media import ALL_FORMATS
 from variated.sampling import Recipe, is_quick, plan
 
 router = Router("Variates", "Batches of variates, each with a recipe that reproduces it.")

@@ -1,12 +1,11 @@
 from starlette.responses import Response
 
 from variated.api.call import SMALL_REPLY_VALUES, Call
-from variated.api.formats import ALL_FORMATS, TABLE_FORMATS
-from variated.api.replies import VALUE_HEADERS, batch_reply, computed_reply
+from variated.api.replies import VALUE_HEADERS, batch_reply, computed_reply, trace_reply
 from variated.api.routing import Contract, Router
-from variated.api.shapes.analysis import Summary
-from variated.api.shapes.values import Arrivals, Trace
-from variated.api.tables import trace_reply
+from variated.api.schemas.analysis import Summary
+from variated.api.schemas.values import Arrivals, Trace
+from variated.formats.media import ALL_FORMATS, TABLE_FORMATS
 from variated.sampling.arrivals import ArrivalsRecipe, plan_arrivals
 from variated.sampling.summary import SummaryRecipe, summarise
 from variated.sampling.traces import TraceRecipe, plan_trace

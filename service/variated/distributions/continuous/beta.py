@@ -4,9 +4,9 @@ from pydantic import Field
 
 from variated.distributions.domains import Real, Shape
 from variated.distributions.families import Range
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.shapes import beta_law, beta_moments
 from variated.kernels.arrays import floats
+from variated.laws.law import Law, Moments
+from variated.laws.shapes import beta_law, beta_moments
 
 
 class Beta(Range):

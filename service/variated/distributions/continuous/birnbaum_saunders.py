@@ -1,10 +1,10 @@
 from typing import ClassVar
 
 from variated.distributions.families import ShapeScale
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.charted import Charted
-from variated.distributions.laws.cores import NORMAL
-from variated.distributions.laws.steps import Affine, Asinh, Exp
+from variated.laws.common_densities import NORMAL
+from variated.laws.law import Law, Moments
+from variated.laws.transformed import TransformedLaw
+from variated.laws.transforms import Affine, Asinh, Exp
 
 
 class BirnbaumSaunders(ShapeScale):
@@ -13,7 +13,9 @@ class BirnbaumSaunders(ShapeScale):
     example: ClassVar = {"shape": 0.5, "scale": 2}
 
     def law(self) -> Law:
-        return Charted(NORMAL, Affine(0.0, 0.5 * self.shape), Asinh(), Affine(0.0, 2.0), Exp(self.scale))
+        return TransformedLaw(
+            NORMAL, Affine(0.0, 0.5 * self.shape), Asinh(), Affine(0.0, 2.0), Exp(self.scale)
+        )
 
     def moments(self) -> Moments:
         square = self.shape * self.shape

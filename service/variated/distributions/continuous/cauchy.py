@@ -1,8 +1,8 @@
 from typing import ClassVar
 
 from variated.distributions.families import LocationScale
-from variated.distributions.law import Law
-from variated.distributions.laws.shapes import student_law
+from variated.laws.law import Law
+from variated.laws.shapes import student_law
 
 
 class Cauchy(LocationScale):

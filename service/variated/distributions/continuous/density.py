@@ -4,9 +4,9 @@ from pydantic import Field
 
 from variated.distributions.cache import resolve
 from variated.distributions.families import Range
-from variated.distributions.formula.law import FormulaDensity
-from variated.distributions.formula.parser import LONGEST_FORMULA, parse_formula
-from variated.distributions.law import Law
+from variated.laws.formula.law import FormulaDensity
+from variated.laws.formula.parser import LONGEST_FORMULA, parse_formula
+from variated.laws.law import Law
 
 
 class Density(Range):

@@ -4,10 +4,10 @@ import numpy as np
 from pydantic import Field
 
 from variated.distributions.domains import Real
-from variated.distributions.law import Law
-from variated.distributions.laws.piecewise import Piecewise
 from variated.distributions.model import Distribution
 from variated.kernels.arrays import floats
+from variated.laws.law import Law
+from variated.laws.piecewise import Piecewise
 
 
 class Empirical(Distribution):

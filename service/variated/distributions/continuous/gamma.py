@@ -3,9 +3,9 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Positive, Shape
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.shapes import gamma_law
 from variated.distributions.model import Distribution, reciprocal_or
+from variated.laws.law import Law, Moments
+from variated.laws.shapes import gamma_law
 
 
 class Gamma(Distribution):

@@ -2,8 +2,8 @@ import math
 from typing import ClassVar
 
 from variated.distributions.families import ExtremeValue
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.cores import EXPONENTIAL
+from variated.laws.common_densities import EXPONENTIAL
+from variated.laws.law import Law, Moments
 
 
 class GeneralizedPareto(ExtremeValue):

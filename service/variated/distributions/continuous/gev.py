@@ -1,8 +1,8 @@
 from typing import ClassVar
 
 from variated.distributions.families import ExtremeValue
-from variated.distributions.law import Law
-from variated.distributions.laws.cores import GUMBEL
+from variated.laws.common_densities import GUMBEL
+from variated.laws.law import Law
 
 
 class Gev(ExtremeValue):

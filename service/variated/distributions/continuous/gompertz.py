@@ -3,11 +3,11 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Positive
-from variated.distributions.law import Law
-from variated.distributions.laws.charted import Charted
-from variated.distributions.laws.cores import EXPONENTIAL
-from variated.distributions.laws.steps import Affine, Log1p
 from variated.distributions.model import Distribution
+from variated.laws.common_densities import EXPONENTIAL
+from variated.laws.law import Law
+from variated.laws.transformed import TransformedLaw
+from variated.laws.transforms import Affine, Log1p
 
 
 class Gompertz(Distribution):
@@ -19,4 +19,6 @@ class Gompertz(Distribution):
     rate: Positive = Field(description="How fast the hazard grows.")
 
     def law(self) -> Law:
-        return Charted(EXPONENTIAL, Affine(0.0, 1.0 / self.shape), Log1p(), Affine(0.0, 1.0 / self.rate))
+        return TransformedLaw(
+            EXPONENTIAL, Affine(0.0, 1.0 / self.shape), Log1p(), Affine(0.0, 1.0 / self.rate)
+        )

@@ -4,10 +4,10 @@ from typing import ClassVar
 import numpy as np
 
 from variated.distributions.families import LocationScale
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.charted import Charted
-from variated.distributions.laws.cores import GUMBEL
-from variated.distributions.laws.steps import Affine
+from variated.laws.common_densities import GUMBEL
+from variated.laws.law import Law, Moments
+from variated.laws.transformed import TransformedLaw
+from variated.laws.transforms import Affine
 
 
 class Gumbel(LocationScale):
@@ -16,7 +16,7 @@ class Gumbel(LocationScale):
     example: ClassVar = {"location": 0, "scale": 1}
 
     def law(self) -> Law:
-        return Charted(GUMBEL, Affine(self.location, self.scale))
+        return TransformedLaw(GUMBEL, Affine(self.location, self.scale))
 
     def moments(self) -> Moments:
         return self.in_units(np.euler_gamma, math.pi * math.pi / 6.0)

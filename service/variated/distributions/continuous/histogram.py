@@ -4,10 +4,11 @@ import numpy as np
 from pydantic import Field
 
 from variated.distributions.domains import Real, Weight
-from variated.distributions.law import Law
-from variated.distributions.laws.piecewise import Piecewise
-from variated.distributions.model import Distribution, checked_weights, require
+from variated.distributions.model import Distribution, checked_weights
+from variated.fields import require
 from variated.kernels.arrays import floats
+from variated.laws.law import Law
+from variated.laws.piecewise import Piecewise
 
 
 class Histogram(Distribution):

@@ -3,12 +3,13 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Positive, Stages, Weight
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.mixture import mixed_moments, weighted
-from variated.distributions.laws.shapes import gamma_law
-from variated.distributions.model import Distribution, checked_weights, require
+from variated.distributions.model import Distribution, checked_weights
+from variated.fields import require
 from variated.kernels.arrays import floats
 from variated.kernels.masses import from_weights
+from variated.laws.law import Law, Moments
+from variated.laws.mixture import mixed_moments, weighted
+from variated.laws.shapes import gamma_law
 
 
 class HyperErlang(Distribution):

@@ -3,12 +3,12 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Positive, Weight
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.mixture import mixed_moments, weighted
-from variated.distributions.laws.shapes import exponential_law
 from variated.distributions.model import Distribution, checked_weights
 from variated.kernels.arrays import floats
 from variated.kernels.masses import from_weights
+from variated.laws.law import Law, Moments
+from variated.laws.mixture import mixed_moments, weighted
+from variated.laws.shapes import exponential_law
 
 
 class Hyperexponential(Distribution):

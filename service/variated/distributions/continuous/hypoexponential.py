@@ -4,11 +4,11 @@ import numpy as np
 from pydantic import Field
 
 from variated.distributions.domains import Positive
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.absorption import MOST_PHASES, absorption_law
 from variated.distributions.model import Distribution
 from variated.kernels.arrays import floats
 from variated.kernels.portable import total
+from variated.laws.absorption import MOST_PHASES, absorption_law
+from variated.laws.law import Law, Moments
 
 
 class Hypoexponential(Distribution):

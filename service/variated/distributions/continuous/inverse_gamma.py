@@ -2,10 +2,10 @@ import math
 from typing import ClassVar
 
 from variated.distributions.families import ShapeScale
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.charted import Charted
-from variated.distributions.laws.cores import LogInverseGamma
-from variated.distributions.laws.steps import Exp
+from variated.laws.common_densities import LogInverseGamma
+from variated.laws.law import Law, Moments
+from variated.laws.transformed import TransformedLaw
+from variated.laws.transforms import Exp
 
 
 class InverseGamma(ShapeScale):
@@ -16,7 +16,7 @@ class InverseGamma(ShapeScale):
 
     def law(self) -> Law:
         core = LogInverseGamma(self.shape)
-        return Charted(core, Exp(self.scale / core.centre), tail_index=self.shape)
+        return TransformedLaw(core, Exp(self.scale / core.centre), tail_index=self.shape)
 
     def moments(self) -> Moments:
         mean = self.scale / (self.shape - 1.0) if self.shape > 1.0 else math.inf

@@ -4,16 +4,17 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Positive
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.charted import Charted
-from variated.distributions.laws.core import Core
-from variated.distributions.laws.steps import Exp
-from variated.distributions.model import Distribution, require
+from variated.distributions.model import Distribution
+from variated.fields import require
 from variated.kernels.arrays import Floats
 from variated.kernels.portable import exp_excess, log
+from variated.laws.law import Law, Moments
+from variated.laws.standard_density import StandardDensity
+from variated.laws.transformed import TransformedLaw
+from variated.laws.transforms import Exp
 
 
-class _LogInverseGaussian(Core):
+class _LogInverseGaussian(StandardDensity):
     """ln(X/mean), where `ratio` is shape/mean."""
 
     def __init__(self, ratio: float) -> None:
@@ -38,7 +39,7 @@ class InverseGaussian(Distribution):
         require(ordinary, "shape", "be within the supported range of 1e-30 to 1e30 times the mean")
 
     def law(self) -> Law:
-        return Charted(_LogInverseGaussian(self.shape / self.mean), Exp(self.mean))
+        return TransformedLaw(_LogInverseGaussian(self.shape / self.mean), Exp(self.mean))
 
     def moments(self) -> Moments:
         return self.mean, self.mean * (self.mean / self.shape) * self.mean

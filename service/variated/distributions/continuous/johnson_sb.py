@@ -1,10 +1,10 @@
 from typing import ClassVar
 
 from variated.distributions.families import Johnson
-from variated.distributions.law import Law
-from variated.distributions.laws.charted import Charted
-from variated.distributions.laws.cores import NORMAL
-from variated.distributions.laws.steps import Logistic
+from variated.laws.common_densities import NORMAL
+from variated.laws.law import Law
+from variated.laws.transformed import TransformedLaw
+from variated.laws.transforms import Logistic
 
 
 class JohnsonSb(Johnson):
@@ -13,4 +13,4 @@ class JohnsonSb(Johnson):
     example: ClassVar = {"gamma": 1, "delta": 2, "location": 0, "scale": 1}
 
     def law(self) -> Law:
-        return Charted(NORMAL, self.from_normal(), Logistic(self.location, self.location + self.scale))
+        return TransformedLaw(NORMAL, self.from_normal(), Logistic(self.location, self.location + self.scale))

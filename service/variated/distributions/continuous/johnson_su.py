@@ -3,10 +3,10 @@ from typing import ClassVar
 import numpy as np
 
 from variated.distributions.families import Johnson
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.charted import Charted
-from variated.distributions.laws.cores import NORMAL
-from variated.distributions.laws.steps import Affine, Sinh
+from variated.laws.common_densities import NORMAL
+from variated.laws.law import Law, Moments
+from variated.laws.transformed import TransformedLaw
+from variated.laws.transforms import Affine, Sinh
 
 
 class JohnsonSu(Johnson):
@@ -15,7 +15,7 @@ class JohnsonSu(Johnson):
     example: ClassVar = {"gamma": 1, "delta": 2, "location": 0, "scale": 1}
 
     def law(self) -> Law:
-        return Charted(NORMAL, self.from_normal(), Sinh(), Affine(self.location, self.scale))
+        return TransformedLaw(NORMAL, self.from_normal(), Sinh(), Affine(self.location, self.scale))
 
     def moments(self) -> Moments:
         spread, skew = 1.0 / (self.delta * self.delta), self.gamma / self.delta

@@ -3,12 +3,12 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Shape
-from variated.distributions.law import Law
-from variated.distributions.laws.charted import Charted, edge_density
-from variated.distributions.laws.cores import LogOdds
-from variated.distributions.laws.steps import Affine, Exp, Softplus
 from variated.distributions.model import Distribution
 from variated.kernels.portable import log
+from variated.laws.common_densities import LogOdds
+from variated.laws.law import Law
+from variated.laws.transformed import TransformedLaw, edge_density
+from variated.laws.transforms import Affine, Exp, Softplus
 
 
 class Kumaraswamy(Distribution):
@@ -24,4 +24,4 @@ class Kumaraswamy(Distribution):
         core = LogOdds(1.0, self.beta)
         steps = Affine(log(self.beta), -1.0), Softplus(), Affine(0.0, -1.0 / self.alpha), Exp()
         ends = edge_density(self.alpha, self.beta), edge_density(self.beta, self.alpha)
-        return Charted(core, *steps, ends=ends)
+        return TransformedLaw(core, *steps, ends=ends)

@@ -1,12 +1,12 @@
 from typing import ClassVar
 
 from variated.distributions.families import LocationScale
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.charted import Charted
-from variated.distributions.laws.core import Symmetric
-from variated.distributions.laws.cores import EXPONENTIAL
-from variated.distributions.laws.steps import Affine
 from variated.kernels.arrays import Floats
+from variated.laws.common_densities import EXPONENTIAL
+from variated.laws.law import Law, Moments
+from variated.laws.standard_density import Symmetric
+from variated.laws.transformed import TransformedLaw
+from variated.laws.transforms import Affine
 
 
 class _DoubleExponential(Symmetric):
@@ -22,7 +22,7 @@ class Laplace(LocationScale):
     example: ClassVar = {"location": 0, "scale": 1}
 
     def law(self) -> Law:
-        return Charted(_DoubleExponential(), Affine(self.location, self.scale))
+        return TransformedLaw(_DoubleExponential(), Affine(self.location, self.scale))
 
     def moments(self) -> Moments:
         return self.in_units(0.0, 2.0)

@@ -1,10 +1,10 @@
 from typing import ClassVar
 
 from variated.distributions.families import LocationScale
-from variated.distributions.law import Law
-from variated.distributions.laws.charted import Charted
-from variated.distributions.laws.cores import LogInverseGamma
-from variated.distributions.laws.steps import Affine, Exp
+from variated.laws.common_densities import LogInverseGamma
+from variated.laws.law import Law
+from variated.laws.transformed import TransformedLaw
+from variated.laws.transforms import Affine, Exp
 
 
 class Levy(LocationScale):
@@ -13,4 +13,6 @@ class Levy(LocationScale):
     example: ClassVar = {"location": 0, "scale": 1}
 
     def law(self) -> Law:
-        return Charted(LogInverseGamma(0.5), Exp(0.5), Affine(self.location, self.scale), tail_index=0.5)
+        return TransformedLaw(
+            LogInverseGamma(0.5), Exp(0.5), Affine(self.location, self.scale), tail_index=0.5
+        )

@@ -2,10 +2,10 @@ import math
 from typing import ClassVar
 
 from variated.distributions.families import LocationScale
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.charted import Charted
-from variated.distributions.laws.cores import LOGISTIC
-from variated.distributions.laws.steps import Affine
+from variated.laws.common_densities import LOGISTIC
+from variated.laws.law import Law, Moments
+from variated.laws.transformed import TransformedLaw
+from variated.laws.transforms import Affine
 
 
 class Logistic(LocationScale):
@@ -14,7 +14,7 @@ class Logistic(LocationScale):
     example: ClassVar = {"location": 0, "scale": 1}
 
     def law(self) -> Law:
-        return Charted(LOGISTIC, Affine(self.location, self.scale))
+        return TransformedLaw(LOGISTIC, Affine(self.location, self.scale))
 
     def moments(self) -> Moments:
         return self.in_units(0.0, math.pi * math.pi / 3.0)

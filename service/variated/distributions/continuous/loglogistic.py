@@ -1,10 +1,10 @@
 from typing import ClassVar
 
 from variated.distributions.families import ShapeScale
-from variated.distributions.law import Law
-from variated.distributions.laws.charted import Charted, edge_density
-from variated.distributions.laws.cores import LOGISTIC
-from variated.distributions.laws.steps import Affine, Exp
+from variated.laws.common_densities import LOGISTIC
+from variated.laws.law import Law
+from variated.laws.transformed import TransformedLaw, edge_density
+from variated.laws.transforms import Affine, Exp
 
 
 class Loglogistic(ShapeScale):
@@ -14,6 +14,6 @@ class Loglogistic(ShapeScale):
 
     def law(self) -> Law:
         ends = edge_density(self.shape, 1.0 / self.scale), 0.0
-        return Charted(
+        return TransformedLaw(
             LOGISTIC, Affine(0.0, 1.0 / self.shape), Exp(self.scale), ends=ends, tail_index=self.shape
         )

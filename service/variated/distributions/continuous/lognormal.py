@@ -4,12 +4,13 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Positive
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.charted import Charted
-from variated.distributions.laws.cores import NORMAL
-from variated.distributions.laws.steps import Affine, Exp
-from variated.distributions.model import Distribution, require
+from variated.distributions.model import Distribution
+from variated.fields import require
 from variated.kernels.portable import exp, expm1, log, log1p
+from variated.laws.common_densities import NORMAL
+from variated.laws.law import Law, Moments
+from variated.laws.transformed import TransformedLaw
+from variated.laws.transforms import Affine, Exp
 
 
 class Lognormal(Distribution):
@@ -40,7 +41,7 @@ class Lognormal(Distribution):
 
     def law(self) -> Law:
         median, sigma = self.median_and_sigma
-        return Charted(NORMAL, Affine(0.0, sigma), Exp(median))
+        return TransformedLaw(NORMAL, Affine(0.0, sigma), Exp(median))
 
     def moments(self) -> Moments:
         if self.mean is not None and self.sd is not None:

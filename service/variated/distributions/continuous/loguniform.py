@@ -5,13 +5,13 @@ from pydantic import Field
 
 from variated.distributions.domains import Positive
 from variated.distributions.families import Range
-from variated.distributions.law import Law
-from variated.distributions.laws.charted import Charted
-from variated.distributions.laws.core import Window
-from variated.distributions.laws.steps import Exp
-from variated.distributions.model import require
+from variated.fields import require
 from variated.kernels.arrays import floats
 from variated.kernels.portable import log_ratio
+from variated.laws.law import Law
+from variated.laws.standard_density import Window
+from variated.laws.transformed import TransformedLaw
+from variated.laws.transforms import Exp
 
 
 class Loguniform(Range):
@@ -28,6 +28,6 @@ class Loguniform(Range):
 
     def law(self) -> Law:
         span = float(log_ratio(floats(self.max), self.min)[0])
-        return Charted(
+        return TransformedLaw(
             Window(np.zeros_like, 0.0, span, (0.0,), span), Exp(self.min), support=(self.min, self.max)
         )

@@ -1,11 +1,11 @@
 from typing import ClassVar
 
 from variated.distributions.families import ShapeScale
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.charted import Charted
-from variated.distributions.laws.cores import EXPONENTIAL
-from variated.distributions.laws.shapes import odds_moments
-from variated.distributions.laws.steps import Affine, Expm1
+from variated.laws.common_densities import EXPONENTIAL
+from variated.laws.law import Law, Moments
+from variated.laws.shapes import odds_moments
+from variated.laws.transformed import TransformedLaw
+from variated.laws.transforms import Affine, Expm1
 
 
 class Lomax(ShapeScale):
@@ -15,7 +15,7 @@ class Lomax(ShapeScale):
 
     def law(self) -> Law:
         steps = Affine(0.0, 1.0 / self.shape), Expm1(), Affine(0.0, self.scale)
-        return Charted(EXPONENTIAL, *steps, tail_index=self.shape)
+        return TransformedLaw(EXPONENTIAL, *steps, tail_index=self.shape)
 
     def moments(self) -> Moments:
         return odds_moments(1.0, self.shape, self.scale)

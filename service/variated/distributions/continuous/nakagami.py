@@ -4,11 +4,11 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Positive, Shape
-from variated.distributions.law import Law
-from variated.distributions.laws.charted import Charted, edge_density
-from variated.distributions.laws.cores import LogGamma
-from variated.distributions.laws.steps import Affine, Exp
 from variated.distributions.model import Distribution
+from variated.laws.common_densities import LogGamma
+from variated.laws.law import Law
+from variated.laws.transformed import TransformedLaw, edge_density
+from variated.laws.transforms import Affine, Exp
 
 
 class Nakagami(Distribution):
@@ -22,4 +22,6 @@ class Nakagami(Distribution):
     def law(self) -> Law:
         core, root = LogGamma(self.shape), math.sqrt(self.spread)
         ends = edge_density(2.0 * self.shape, math.sqrt(2.0 / math.pi) / root), 0.0
-        return Charted(core, Affine(0.0, 0.5), Exp(root * math.sqrt(core.centre / self.shape)), ends=ends)
+        return TransformedLaw(
+            core, Affine(0.0, 0.5), Exp(root * math.sqrt(core.centre / self.shape)), ends=ends
+        )

@@ -3,11 +3,11 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Positive, Real
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.charted import Charted
-from variated.distributions.laws.cores import NORMAL
-from variated.distributions.laws.steps import Affine
 from variated.distributions.model import Distribution
+from variated.laws.common_densities import NORMAL
+from variated.laws.law import Law, Moments
+from variated.laws.transformed import TransformedLaw
+from variated.laws.transforms import Affine
 
 
 class Normal(Distribution):
@@ -20,7 +20,7 @@ class Normal(Distribution):
     sd: Positive = Field(1.0, description="The standard deviation.")
 
     def law(self) -> Law:
-        return Charted(NORMAL, Affine(self.mean, self.sd))
+        return TransformedLaw(NORMAL, Affine(self.mean, self.sd))
 
     def moments(self) -> Moments:
         return self.mean, self.sd * self.sd

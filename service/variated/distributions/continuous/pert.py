@@ -1,8 +1,8 @@
 from typing import ClassVar
 
 from variated.distributions.families import PeakedRange
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.shapes import beta_law, beta_moments
+from variated.laws.law import Law, Moments
+from variated.laws.shapes import beta_law, beta_moments
 
 
 class Pert(PeakedRange):

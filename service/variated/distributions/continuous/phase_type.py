@@ -5,11 +5,12 @@ import numpy as np
 from pydantic import Field
 
 from variated.distributions.domains import Probability, Real
-from variated.distributions.law import Law
-from variated.distributions.laws.absorption import MOST_PHASES, absorption_law
-from variated.distributions.model import Distribution, require
+from variated.distributions.model import Distribution
+from variated.fields import require
 from variated.kernels.arrays import floats
 from variated.kernels.masses import from_weights
+from variated.laws.absorption import MOST_PHASES, absorption_law
+from variated.laws.law import Law
 
 _ROUNDING = 1e-14
 

@@ -4,11 +4,11 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Positive
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.charted import Charted
-from variated.distributions.laws.cores import LOG_EXPONENTIAL
-from variated.distributions.laws.steps import Affine, Exp
 from variated.distributions.model import Distribution
+from variated.laws.common_densities import LOG_EXPONENTIAL
+from variated.laws.law import Law, Moments
+from variated.laws.transformed import TransformedLaw
+from variated.laws.transforms import Affine, Exp
 
 
 class Rayleigh(Distribution):
@@ -19,7 +19,7 @@ class Rayleigh(Distribution):
     scale: Positive = Field(1.0, description="The mode.")
 
     def law(self) -> Law:
-        return Charted(LOG_EXPONENTIAL, Affine(0.0, 0.5), Exp(self.scale * math.sqrt(2.0)))
+        return TransformedLaw(LOG_EXPONENTIAL, Affine(0.0, 0.5), Exp(self.scale * math.sqrt(2.0)))
 
     def moments(self) -> Moments:
         return self.scale * math.sqrt(0.5 * math.pi), self.scale * self.scale * (2.0 - 0.5 * math.pi)

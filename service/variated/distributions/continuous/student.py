@@ -4,9 +4,9 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Shape
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.shapes import student_law
 from variated.distributions.model import Distribution
+from variated.laws.law import Law, Moments
+from variated.laws.shapes import student_law
 
 
 class Student(Distribution):

@@ -3,9 +3,9 @@ from typing import ClassVar
 import numpy as np
 
 from variated.distributions.families import PeakedRange
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.piecewise import Piecewise
 from variated.kernels.arrays import floats
+from variated.laws.law import Law, Moments
+from variated.laws.piecewise import Piecewise
 
 
 class Triangular(PeakedRange):

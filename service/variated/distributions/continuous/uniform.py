@@ -4,9 +4,9 @@ from pydantic import Field
 
 from variated.distributions.domains import Real
 from variated.distributions.families import Range
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.piecewise import Piecewise
 from variated.kernels.arrays import floats
+from variated.laws.law import Law, Moments
+from variated.laws.piecewise import Piecewise
 
 
 class Uniform(Range):

@@ -4,13 +4,13 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Real
-from variated.distributions.law import Law
-from variated.distributions.laws.charted import Charted
-from variated.distributions.laws.core import Symmetric
-from variated.distributions.laws.steps import Affine
 from variated.distributions.model import Distribution
 from variated.kernels.arrays import Floats
 from variated.kernels.portable import sin_turns
+from variated.laws.law import Law
+from variated.laws.standard_density import Symmetric
+from variated.laws.transformed import TransformedLaw
+from variated.laws.transforms import Affine
 
 
 class _Angle(Symmetric):
@@ -34,4 +34,4 @@ class VonMises(Distribution):
     kappa: float = Field(ge=0, le=1e18, description="The concentration; 0 gives a uniform angle.")
 
     def law(self) -> Law:
-        return Charted(_Angle(self.kappa), Affine(self.location, 1.0))
+        return TransformedLaw(_Angle(self.kappa), Affine(self.location, 1.0))

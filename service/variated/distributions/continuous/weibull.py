@@ -1,11 +1,11 @@
 from typing import ClassVar
 
 from variated.distributions.families import ShapeScale
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.charted import Charted, edge_density
-from variated.distributions.laws.cores import LOG_EXPONENTIAL
-from variated.distributions.laws.shapes import exponential_power_moments
-from variated.distributions.laws.steps import Affine, Exp
+from variated.laws.common_densities import LOG_EXPONENTIAL
+from variated.laws.law import Law, Moments
+from variated.laws.shapes import exponential_power_moments
+from variated.laws.transformed import TransformedLaw, edge_density
+from variated.laws.transforms import Affine, Exp
 
 
 class Weibull(ShapeScale):
@@ -15,7 +15,7 @@ class Weibull(ShapeScale):
 
     def law(self) -> Law:
         ends = edge_density(self.shape, 1.0 / self.scale), 0.0
-        return Charted(LOG_EXPONENTIAL, Affine(0.0, 1.0 / self.shape), Exp(self.scale), ends=ends)
+        return TransformedLaw(LOG_EXPONENTIAL, Affine(0.0, 1.0 / self.shape), Exp(self.scale), ends=ends)
 
     def moments(self) -> Moments | None:
         return exponential_power_moments(1.0 / self.shape, self.scale)

@@ -4,8 +4,8 @@ from pydantic import Field
 
 from variated.distributions.discrete.binomial import binomial_law
 from variated.distributions.domains import Probability
-from variated.distributions.law import Law, Moments
 from variated.distributions.model import Distribution
+from variated.laws.law import Law, Moments
 
 
 class Bernoulli(Distribution):

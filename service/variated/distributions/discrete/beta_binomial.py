@@ -3,14 +3,14 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Count, Shape
-from variated.distributions.law import Law, Moments
-from variated.distributions.laws.lattice import MassFunction
-from variated.distributions.laws.table import constant
 from variated.distributions.model import Distribution
 from variated.kernels.arrays import Floats
 from variated.kernels.factorials import log_binomial_term
 from variated.kernels.masses import Factor, Ratio
 from variated.kernels.portable import log1p
+from variated.laws.lattice import MassFunction
+from variated.laws.law import Law, Moments
+from variated.laws.table import constant
 
 
 class BetaBinomial(Distribution):

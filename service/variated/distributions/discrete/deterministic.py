@@ -3,9 +3,9 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Real
-from variated.distributions.law import Law
-from variated.distributions.laws.table import constant
 from variated.distributions.model import Distribution
+from variated.laws.law import Law
+from variated.laws.table import constant
 
 
 class Deterministic(Distribution):

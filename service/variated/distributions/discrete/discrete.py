@@ -3,10 +3,10 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Real, Weight
-from variated.distributions.law import Law
-from variated.distributions.laws.table import weighted_table
 from variated.distributions.model import Distribution, checked_weights
 from variated.kernels.arrays import floats
+from variated.laws.law import Law
+from variated.laws.table import weighted_table
 
 
 class Discrete(Distribution):

@@ -3,9 +3,10 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Whole
-from variated.distributions.law import Law
-from variated.distributions.laws.even import Even
-from variated.distributions.model import Distribution, require
+from variated.distributions.model import Distribution
+from variated.fields import require
+from variated.laws.discrete_uniform import DiscreteUniform
+from variated.laws.law import Law
 
 
 class Equilikely(Distribution):
@@ -21,4 +22,4 @@ class Equilikely(Distribution):
         require(0 <= self.max - self.min < 2**53, "max", "be at least min, and less than 2^53 above it")
 
     def law(self) -> Law:
-        return Even(float(self.min), float(self.max))
+        return DiscreteUniform(float(self.min), float(self.max))

@@ -3,11 +3,11 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from variated.distributions.law import Law
-from variated.distributions.laws.lattice import MassFunction
 from variated.distributions.model import Distribution
 from variated.kernels.masses import Factor, Ratio
 from variated.kernels.portable import log
+from variated.laws.lattice import MassFunction
+from variated.laws.law import Law
 
 
 class Logarithmic(Distribution):

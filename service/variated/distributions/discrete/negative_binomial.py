@@ -4,7 +4,7 @@ from pydantic import Field
 
 from variated.distributions.domains import LARGEST_COUNT
 from variated.distributions.families import FailureCount
-from variated.distributions.model import require
+from variated.fields import require
 
 
 class NegativeBinomial(FailureCount):

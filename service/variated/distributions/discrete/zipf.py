@@ -2,11 +2,11 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from variated.distributions.law import Law
-from variated.distributions.laws.lattice import MassFunction
 from variated.distributions.model import Distribution
 from variated.fields import MAX_SAFE_INTEGER
 from variated.kernels.portable import log
+from variated.laws.lattice import MassFunction
+from variated.laws.law import Law
 
 
 class Zipf(Distribution):

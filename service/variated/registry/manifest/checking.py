@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 from variated.errors import Fault, InvalidInput, UnreadableInput, VariatedError, located
 from variated.fields import parse, shown
 from variated.limits import Limits
-from variated.registry.creation import new_stream
 from variated.registry.manifest import FORMAT, VERSION
 from variated.registry.manifest.lines import DrawLine, EndLine, Header, Start, StreamLine, microseconds
 from variated.registry.manifest.recipes import RecipeChecker
-from variated.registry.planning import plan_seek
-from variated.registry.records import Entry, Stream
-from variated.registry.requests import Seek
+from variated.registry.streams.creation import new_stream
+from variated.registry.streams.planning import plan_seek
+from variated.registry.streams.records import Entry, Stream
+from variated.registry.streams.requests import Seek
 
 
 class Line(NamedTuple):

@@ -10,10 +10,10 @@ from typing import Any
 import orjson
 from sqlalchemy import Connection
 
-from variated.registry import store
-from variated.registry.database import Database
+from variated.registry.database.transactions import Database
 from variated.registry.manifest import FORMAT, VERSION
-from variated.registry.records import Stream
+from variated.registry.streams import store
+from variated.registry.streams.records import Stream
 
 _PAGE = 1000
 

@@ -14,12 +14,12 @@ from sqlalchemy import Connection
 
 from variated.errors import Conflict, InvalidInput, Unavailable
 from variated.limits import Limits
-from variated.registry import creation, store
-from variated.registry.database import Database
+from variated.registry.database.tables import draws, streams
+from variated.registry.database.transactions import Database
 from variated.registry.manifest.checking import Checker, Line, Section, at_line, naming_line
-from variated.registry.planning import Caller
-from variated.registry.records import HOUR, Entry, Stream, hidden_owner, now
-from variated.registry.tables import draws, streams
+from variated.registry.streams import creation, store
+from variated.registry.streams.planning import Caller
+from variated.registry.streams.records import HOUR, Entry, Stream, hidden_owner, now
 
 _LIFETIME = 24 * HOUR
 _PART_PATIENCE_S = 60

@@ -8,8 +8,8 @@ from pydantic import AfterValidator, Field
 from variated.errors import InvalidInput
 from variated.fields import MAX_SAFE_INTEGER, Model, shown
 from variated.generators import MOST_STREAMS
-from variated.registry.records import EPOCH
-from variated.registry.requests import StreamDefinition, stream_name
+from variated.registry.streams.records import EPOCH
+from variated.registry.streams.requests import StreamDefinition, stream_name
 
 _Count = Annotated[int, Field(ge=0, le=MAX_SAFE_INTEGER)]
 

@@ -7,7 +7,7 @@ from cachetools import LRUCache
 from variated.errors import InvalidInput, located
 from variated.fields import MAX_SAFE_INTEGER, parse
 from variated.limits import Limits
-from variated.registry.records import Stream, order_text
+from variated.registry.streams.records import Stream, order_text
 from variated.sampling import Recipe, plan
 
 _LONGEST_REMEMBERED = 4096

@@ -19,7 +19,7 @@ from variated.methods.draw import Cancelled, never, offset_after, stop_if
 from variated.sampling.address import Address
 from variated.sampling.arrivals.rate import CumulativeRate
 from variated.sampling.batch import Batch
-from variated.sampling.recipe import Variant
+from variated.sampling.recipe import DrawOptions
 
 _Time = Annotated[float, Field(ge=-1e300, le=1e300)]
 _Interpolation = Annotated[
@@ -27,7 +27,7 @@ _Interpolation = Annotated[
 ]
 
 
-class ArrivalsRecipe(Variant, Address):
+class ArrivalsRecipe(DrawOptions, Address):
     """A Poisson process whose rate varies, over a window of time."""
 
     times: list[_Time] = Field(min_length=2, description="Rising times at which the rate is given")

@@ -14,14 +14,14 @@ from variated.limits import DEFAULT_LIMITS
 from variated.methods import Fixed
 from variated.methods.draw import Budget, check_cost, offset_after
 from variated.sampling.traces.layouts import Layout, Strips, rows_at_once
-from variated.sampling.traces.recipe import Lane
+from variated.sampling.traces.recipe import PreparedColumn
 
 MOST_CORRELATED = 200
 _ROUNDING = 1e-12
 
 
 def correlated(
-    lanes: list[Lane], spearman: list[list[float]], count: int, shared: bool, budget: Budget
+    lanes: list[PreparedColumn], spearman: list[list[float]], count: int, shared: bool, budget: Budget
 ) -> Layout:
     """Every column takes one uniform a row: from its own stream, or from the `shared` one in name order."""
     samplers = [_inverting(lane, index) for index, lane in enumerate(lanes)]
@@ -50,14 +50,14 @@ def correlated(
     return Layout([offset_after(lane.source, used) for lane in lanes], strips)
 
 
-def _inverting(lane: Lane, index: int) -> Fixed:
+def _inverting(lane: PreparedColumn, index: int) -> Fixed:
     if lane.method != "inversion" or not isinstance(lane.sampler, Fixed):
         problem = f"correlation needs inversion, not {lane.method}. Drop one of the two."
         raise InvalidInput(problem, f"/columns/{index}/method" if lane.column.method else "/method")
     return lane.sampler
 
 
-def _independent(lanes: list[Lane], count: int, shared: bool, step: int) -> Iterator[list[Floats]]:
+def _independent(lanes: list[PreparedColumn], count: int, shared: bool, step: int) -> Iterator[list[Floats]]:
     readers = [lane.source.raw() for lane in (lanes[:1] if shared else lanes)]
     for first in range(0, count, step):
         rows = min(step, count - first)

@@ -9,7 +9,7 @@ from variated.errors import InvalidInput, located
 from variated.kernels.arrays import Floats
 from variated.methods import BLOCK, Fixed
 from variated.methods.draw import Budget, Watch, draw, feed_size, offset_after, stop_if, wanted
-from variated.sampling.traces.recipe import Lane
+from variated.sampling.traces.recipe import PreparedColumn
 
 MOST_STEPPED_VALUES = 500_000
 """Interleaved columns whose uniforms vary in number have to be drawn one value at a time."""
@@ -28,7 +28,7 @@ def rows_at_once(width: int) -> int:
     return max(2 * (BLOCK // width // 2), 512)
 
 
-def separate(lanes: list[Lane], count: int, budget: Budget) -> Layout:
+def separate(lanes: list[PreparedColumn], count: int, budget: Budget) -> Layout:
     share = budget._replace(block=rows_at_once(len(lanes)), kept_values=budget.kept_values // len(lanes))
     draws = []
     for index, lane in enumerate(lanes):
@@ -50,7 +50,7 @@ def separate(lanes: list[Lane], count: int, budget: Budget) -> Layout:
     return Layout([each.next_offset for each in draws], strips)
 
 
-def interleaved(lanes: list[Lane], count: int, budget: Budget) -> Layout:
+def interleaved(lanes: list[PreparedColumn], count: int, budget: Budget) -> Layout:
     fixed = [lane.sampler for lane in lanes if isinstance(lane.sampler, Fixed) and lane.sampler.group == 1]
     width = sum(sampler.width for sampler in fixed)
     if len(fixed) < len(lanes) or width > BLOCK:
@@ -74,7 +74,7 @@ def interleaved(lanes: list[Lane], count: int, budget: Budget) -> Layout:
     return Layout([offset_after(lanes[0].source, count * width)] * len(lanes), strips)
 
 
-def _stepped(lanes: list[Lane], count: int, budget: Budget) -> Layout:
+def _stepped(lanes: list[PreparedColumn], count: int, budget: Budget) -> Layout:
     if count * len(lanes) > MOST_STEPPED_VALUES:
         raise InvalidInput(
             f"With these methods an interleaved trace holds at most {MOST_STEPPED_VALUES:,} values. "
@@ -110,7 +110,7 @@ class _Tape:
         self._ahead, self.used = self._ahead[count:], self.used + count
 
 
-def _one_at_a_time(lane: Lane, tape: _Tape, budget: Budget) -> Iterator[float]:
+def _one_at_a_time(lane: PreparedColumn, tape: _Tape, budget: Budget) -> Iterator[float]:
     if isinstance(lane.sampler, Fixed) and lane.sampler.width == 0:
         constant = float(lane.sampler.start()(np.full(1, 0.5))[0])
         while True:

@@ -11,12 +11,12 @@ from variated.generators import MOST_STREAMS, Source
 from variated.limits import Limits
 from variated.methods import Sampler
 from variated.sampling.address import Address, StreamChoice, check_stream, stream_number
-from variated.sampling.recipe import MethodName, Subject, Variant
+from variated.sampling.recipe import DistributionAndMethod, DrawOptions, MethodName
 
 MOST_COLUMNS = 1000
 
 
-class Column(StreamChoice, Subject):
+class Column(StreamChoice, DistributionAndMethod):
     """One column of a trace. Its stream is named after it unless it gives another."""
 
     name: str = Field(min_length=1, max_length=1024, description="The column's heading")
@@ -29,7 +29,7 @@ class Column(StreamChoice, Subject):
     )
 
 
-class TraceRecipe(Variant, Address):
+class TraceRecipe(DrawOptions, Address):
     """A table of variates."""
 
     columns: list[Column] = Field(min_length=1, max_length=MOST_COLUMNS, description="The columns, in order")
@@ -41,7 +41,7 @@ class TraceRecipe(Variant, Address):
     )
 
 
-class Lane(NamedTuple):
+class PreparedColumn(NamedTuple):
     """A column that is ready to be drawn."""
 
     column: Column
@@ -64,20 +64,20 @@ class Lane(NamedTuple):
         }
 
 
-def lanes_of(recipe: TraceRecipe, source: Source, limits: Limits) -> list[Lane]:
+def lanes_of(recipe: TraceRecipe, source: Source, limits: Limits) -> list[PreparedColumn]:
     if not recipe.interleave and (given := _first_given(recipe, "stream", "stream_name")):
         raise InvalidInput(
             f"A {given} for the whole trace needs interleave. Otherwise give each column its own.",
             f"/{given}",
         )
-    lanes: list[Lane] = []
+    lanes: list[PreparedColumn] = []
     for index, column in enumerate(recipe.columns):
         with located(f"/columns/{index}"):
             if column.start is not None and not column.cumulative:
                 raise InvalidInput("start is for running sums. Set cumulative, or drop it.", "/start")
             own_source, method = _source_of(column, recipe, source), column.method or recipe.method
             _check_apart(column, own_source, lanes, recipe)
-            lanes.append(Lane(column, method, *column.prepare(method, limits), own_source))
+            lanes.append(PreparedColumn(column, method, *column.prepare(method, limits), own_source))
     return lanes
 
 
@@ -101,7 +101,7 @@ def _source_of(column: Column, recipe: TraceRecipe, source: Source) -> Source:
     return source._replace(where=source.where._replace(stream=stream), offset=offset)
 
 
-def _check_apart(column: Column, source: Source, earlier: list[Lane], recipe: TraceRecipe) -> None:
+def _check_apart(column: Column, source: Source, earlier: list[PreparedColumn], recipe: TraceRecipe) -> None:
     for lane in earlier:
         if lane.column.name == column.name:
             raise InvalidInput(f"Two columns have the name {shown(column.name)}. Rename one.", "/name")

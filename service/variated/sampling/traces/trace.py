@@ -12,11 +12,11 @@ from variated.kernels import portable
 from variated.kernels.arrays import Floats
 from variated.limits import DEFAULT_LIMITS, Limits
 from variated.methods.draw import Budget, Cancelled, check_cost, expected_uniforms, never, stop_if
-from variated.sampling.cautions import cautions
 from variated.sampling.recipe import check_count
 from variated.sampling.traces.copula import correlated
 from variated.sampling.traces.layouts import Layout, Strips, interleaved, separate
-from variated.sampling.traces.recipe import Lane, TraceRecipe, lanes_of
+from variated.sampling.traces.recipe import PreparedColumn, TraceRecipe, lanes_of
+from variated.sampling.warnings import draw_warnings
 
 
 @dataclass(slots=True)
@@ -27,7 +27,7 @@ class Trace:
     next: dict[str, Any]
     count: int
     warnings: list[str]
-    _lanes: list[Lane]
+    _lanes: list[PreparedColumn]
     _layout: Layout
 
     @property
@@ -83,11 +83,11 @@ def plan_trace(recipe: TraceRecipe, limits: Limits = DEFAULT_LIMITS, cancelled: 
     return Trace(complete, following, count, _warnings(lanes, layout, recipe.interleave), lanes, layout)
 
 
-def _is_whole(lane: Lane) -> bool:
+def _is_whole(lane: PreparedColumn) -> bool:
     return lane.resolved.law.integer and (lane.column.start or 0.0).is_integer()
 
 
-def _summed(lanes: list[Lane], layout: Layout, columns: Sequence[int]) -> Strips:
+def _summed(lanes: list[PreparedColumn], layout: Layout, columns: Sequence[int]) -> Strips:
     chosen = [lanes[index].column for index in columns]
     sums = {place: column.start or 0.0 for place, column in enumerate(chosen) if column.cumulative}
     for strip in layout.strips(columns):
@@ -98,7 +98,7 @@ def _summed(lanes: list[Lane], layout: Layout, columns: Sequence[int]) -> Strips
         yield strip
 
 
-def _final_sums(lanes: list[Lane], layout: Layout, cancelled: Cancelled) -> dict[int, float]:
+def _final_sums(lanes: list[PreparedColumn], layout: Layout, cancelled: Cancelled) -> dict[int, float]:
     """A first pass over the cumulative columns, so that an overflow is refused before the reply begins."""
     sums = {index: lane.column.start or 0.0 for index, lane in enumerate(lanes) if lane.column.cumulative}
     for strip in _summed(lanes, layout, list(sums)) if sums else ():
@@ -126,10 +126,10 @@ def _continuation(recipe: dict[str, Any], next_offsets: list[int], sums: dict[in
     return recipe | {"columns": columns, "offset": offset}
 
 
-def _warnings(lanes: list[Lane], layout: Layout, interleave: bool) -> list[str]:
+def _warnings(lanes: list[PreparedColumn], layout: Layout, interleave: bool) -> list[str]:
     found = lanes[0].source.warnings(layout.next_offsets[0]) if interleave else []
     for lane, next_offset in zip(lanes, layout.next_offsets, strict=True):
-        own = cautions(lane.resolved, lane.method, lane.sampler, lane.source)
+        own = draw_warnings(lane.resolved, lane.method, lane.sampler, lane.source)
         if not interleave:
             own += lane.source.warnings(next_offset)
         found += [f"Column {shown(lane.column.name)}: {warning}" for warning in own]

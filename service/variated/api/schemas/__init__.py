@@ -1,0 +1,5 @@
+"""What replies hold. These models only describe them, for the OpenAPI document; tests hold them true."""
+
+from variated.api.schemas.values import Variates
+
+__all__ = ["Variates"]

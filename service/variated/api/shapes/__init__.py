@@ -1,5 +1,0 @@
-"""What replies hold. These models only describe them, for the OpenAPI document; tests hold them true."""
-
-from variated.api.shapes.values import Variates
-
-__all__ = ["Variates"]

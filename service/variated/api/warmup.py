@@ -1,0 +1,22 @@
+"""Work that libraries put off until first use, done at start so that no request pays for it."""
+
+from variated.distributions import CATALOGUE
+from variated.fields import Model, field_kinds, parse
+from variated.formats.queries import distribution_kinds
+from variated.sampling import Recipe, plan
+
+
+def warm_up() -> None:
+    _build(Model)
+    distribution_kinds()
+    # One law for each way of inverting: a formula, a table of masses, and polynomials.
+    for name in ("exponential", "poisson", "gamma"):
+        recipe = parse(Recipe, {"distribution": {"name": name, **CATALOGUE[name].example}, "seed": 1})
+        list(plan(recipe).blocks())
+
+
+def _build(model: type[Model]) -> None:
+    model.model_rebuild()
+    field_kinds(model)
+    for subclass in model.__subclasses__():
+        _build(subclass)

@@ -1,1 +1,0 @@
-"""The few kinds of `Law` that every distribution resolves to."""

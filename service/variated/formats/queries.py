@@ -1,0 +1,138 @@
+"""From a query string to the JSON that the same request would have as a POST."""
+
+import functools
+import re
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import unquote_plus
+
+from pydantic import BaseModel
+
+from variated.distributions import CATALOGUE, Distribution
+from variated.errors import InvalidInput, UnreadableInput, located
+from variated.fields import Kind, field_kinds, pointer_to, shown
+from variated.formats.decoding import decode_json
+from variated.hints import nearest
+from variated.sampling import Recipe
+
+# R writes 100000 as 1e+05, and in a query a plus sign stands for a space.
+_SPACED_EXPONENT = re.compile(r"(?<=[\d.][eE]) (?=\d)")
+# Generated clients write the `parameters` object as parameters[mean], and axios and jQuery a list as at[].
+_BRACKETS = re.compile(r"^parameters\[(\w+)\]$|\[\]$")
+
+
+@functools.cache
+def distribution_kinds() -> Mapping[str, Kind]:
+    """The fields of all laws as one flat object. A whole number in one law may be real in another."""
+    kinds: dict[str, Kind] = {}
+    for model in CATALOGUE.values():
+        for field, kind in field_kinds(model).items():
+            item = float if field in kinds and kinds[field].item is float else kind.item
+            kinds[field] = Kind(item, kind.depth, required=field == "name")
+    return kinds
+
+
+@functools.cache
+def is_json(kind: Kind) -> bool:
+    """Whether a field is too structured for commas, so that a query holds it as JSON."""
+    return kind.depth > 1 or issubclass(kind.item, BaseModel)
+
+
+def decode_query(query: bytes, model: type[BaseModel]) -> dict[str, Any]:
+    """Where the model has a `distribution`, its parameters stand beside the other fields."""
+    kinds = field_kinds(model)
+    flat = "distribution" in kinds and kinds["distribution"].item is Distribution
+    given = _texts(query)
+    law = _law(given.pop("distribution")) if flat and "distribution" in given else None
+    data: dict[str, Any] = {} if law is None else {"distribution": law}
+    for field, texts in given.items():
+        if field in kinds:
+            data[field] = _value(field, texts, kinds[field])
+        elif field == "format":
+            problem = "There is no format field. A suffix picks the format, as in /v1/variates.csv."
+            raise InvalidInput(problem, "/format")
+        elif not flat or not _belongs_to_law(field, kinds):
+            data[field] = texts[0]
+        elif law is None:
+            raise InvalidInput("distribution is required. Add it.", "/distribution")
+        else:
+            with located("/distribution"):
+                if field in law:
+                    raise _repeated(field)
+                law[field] = _value(field, texts, distribution_kinds().get(field))
+    return data
+
+
+def with_advice(error: InvalidInput, query: bytes) -> InvalidInput:
+    """The same refusal, with the remedy that only a query needs."""
+    pointers = [fault.pointer for fault in error.faults]
+    if b"+" in query and any(pointer.endswith("/pdf") for pointer in pointers):
+        advice = "In a URL, + stands for a space: write a plus sign as %2B."
+    elif pointers == ["/distribution"] and b"distribution=" not in query:
+        advice = "For example: ?distribution=exponential&mean=2"
+    elif "/distribution/n" in pointers and error.detail.startswith("Unknown") and b"count=" not in query:
+        advice = "The number of variates is count."
+    elif b"&amp;" in query:
+        advice = "Separate the fields with &, not &amp;."
+    elif b"?" in query or b";" in query:
+        advice = "Separate fields with &, and the entries of a list with commas."
+    else:
+        return error
+    faults = [fault._replace(detail=f"{fault.detail} {advice}") for fault in error.faults]
+    return InvalidInput(f"{error.detail} {advice}", faults=faults)
+
+
+def _texts(query: bytes) -> dict[str, list[str]]:
+    given: dict[str, list[str]] = {}
+    try:
+        for pair in filter(None, query.decode().split("&")):
+            if "%" in pair or "+" in pair:
+                field, _, text = (unquote_plus(part, errors="strict") for part in pair.partition("="))
+            else:
+                field, _, text = pair.partition("=")
+            if field.endswith("]"):
+                field = _BRACKETS.sub(r"\1", field)
+            given.setdefault(field, []).append(text)
+    except UnicodeDecodeError:
+        raise UnreadableInput("The query is not UTF-8. Percent-encode its UTF-8 bytes.") from None
+    return given
+
+
+def _law(texts: list[str]) -> Any:
+    if len(texts) > 1:
+        raise _repeated("distribution")
+    return _json("distribution", texts[0]) if texts[0].startswith("{") else {"name": texts[0]}
+
+
+def _belongs_to_law(field: str, others: Mapping[str, Kind]) -> bool:
+    """An unknown field goes where its nearest known name is, so that the refusal suggests that name."""
+    if field in distribution_kinds():
+        return True
+    return field not in Recipe.model_fields and nearest(field, [*others, *distribution_kinds()]) not in others
+
+
+def _value(field: str, texts: list[str], kind: Kind | None) -> Any:
+    if kind is None or (kind.depth == 0 and len(texts) == 1 and " " not in texts[0] and not is_json(kind)):
+        return texts[0]
+    if kind.depth == 0 and len(texts) > 1:
+        raise _repeated(field)
+    if is_json(kind):
+        return _json(field, texts[0]) if len(texts) == 1 else [_json(field, text) for text in texts]
+    if kind.item in (int, float):
+        texts = [_SPACED_EXPONENT.sub("+", text) if " " in text else text for text in texts]
+    if kind.depth == 0:
+        return texts[0]
+    lists = (text[1:-1] if text.startswith("[") and text.endswith("]") else text for text in texts)
+    return [entry for text in lists if text for entry in text.split(",")]
+
+
+def _json(field: str, text: str) -> Any:
+    try:
+        with located(pointer_to(field)):
+            return decode_json(_SPACED_EXPONENT.sub("+", text))
+    except UnreadableInput as error:
+        raise InvalidInput(f"In a query, write {field} as JSON. {error.detail}", pointer_to(field)) from None
+
+
+def _repeated(field: str) -> InvalidInput:
+    return InvalidInput(f"The field {shown(field)} is repeated. Give it once.", pointer_to(field))

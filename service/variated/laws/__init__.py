@@ -1,0 +1,1 @@
+"""The probability engine: the few kinds of `Law` that every distribution resolves to."""

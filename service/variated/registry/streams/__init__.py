@@ -1,0 +1,1 @@
+"""Named streams: their cursors and the ledger of their draws."""
