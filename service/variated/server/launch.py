@@ -88,12 +88,6 @@ def _load_kernels(settings: Settings) -> None:
     logger.info("Loading the numerical kernels. The first start compiles them, in about half a minute.")
     began = time.monotonic()
     importlib.import_module("variated.api.app")
-    from variated.kernels.compiler import CACHE_FOLDER
-
-    if CACHE_FOLDER is None:
-        logger.warning(
-            "No cache folder is writable, so every start and worker compiles. Set NUMBA_CACHE_DIR."
-        )
     logger.info("Loaded in %.1f s. Starting %d worker(s).", time.monotonic() - began, settings.workers)
 
 
