@@ -1,6 +1,7 @@
 """The input rules that every request model shares: what is forgiven, what is refused, and in which words."""
 
 import functools
+import json
 import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
@@ -111,6 +112,14 @@ def field_kinds(model: type[BaseModel]) -> Mapping[str, Kind]:
             item = next(argument for argument in get_args(item) if argument is not NoneType)
         kinds[name] = Kind(item, depth, field.is_required())
     return kinds
+
+
+def as_text(value: Any) -> Any:
+    """A number or truth value as JSON writes it, for a field of texts. Anything else is left as it is."""
+    if isinstance(value, float) and value.is_integer() and abs(value) <= MAX_SAFE_INTEGER:
+        value = int(value)
+    is_plain = isinstance(value, int | float) and abs(value) < 1e300
+    return json.dumps(value) if is_plain else value
 
 
 def unboxed(value: Any) -> Any:

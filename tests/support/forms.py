@@ -10,8 +10,15 @@ MODIFIERS = {
     "truncated": {"shift": 0.1, "lower_tail": 0.05, "upper_tail": 0.2},
     "far tail": {"lower_tail": 1 - 1e-6},
 }
+
+
+def _modified(example, modifiers):
+    """Labelled values cannot be shifted."""
+    return example | {k: v for k, v in modifiers.items() if k != "shift" or "labels" not in example}
+
+
 FORMS = {
-    f"{name}, {form}": example | modifiers
+    f"{name}, {form}": _modified(example, modifiers)
     for name, example in EXAMPLES.items()
     for form, modifiers in MODIFIERS.items()
 }

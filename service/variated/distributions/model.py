@@ -2,18 +2,19 @@
 
 import functools
 from abc import abstractmethod
-from collections.abc import Sized
+from collections.abc import Sequence, Sized
 from typing import Any, ClassVar, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
-from variated.distributions.domains import Real
+from variated.distributions.domains import Positive, Real
 from variated.errors import InvalidInput
-from variated.fields import Model, pointer_to, require, unknown
+from variated.fields import Model, canonical_name, pointer_to, require, unknown
 from variated.kernels.arrays import Floats, floats
 from variated.laws.law import Law, Moments
+from variated.laws.table import constant
 
-MODIFIERS = ("shift", "lower", "upper", "lower_tail", "upper_tail")
+ROUNDINGS = ("nearest", "down", "up")
 
 
 class Distribution(Model):
@@ -30,13 +31,35 @@ class Distribution(Model):
     upper: float | None = Field(None, description="Truncate above this value, after the shift; inclusive.")
     lower_tail: float | None = Field(None, ge=0, lt=1, description="Truncate at idf(lower_tail).")
     upper_tail: float | None = Field(None, ge=0, lt=1, description="Truncate at idf(1 - upper_tail).")
+    round: str | None = Field(
+        None, description="Round after truncating: `nearest` (halves go up), `down` or `up`."
+    )
+    round_to: Positive | None = Field(None, description="Round to a multiple of this; 1 by default.")
+    clamp_lower: Real | None = Field(None, description="Last of all, a value below this becomes this.")
+    clamp_upper: Real | None = Field(None, description="Last of all, a value above this becomes this.")
 
     @abstractmethod
     def law(self) -> Law:
-        """The law before any shift or truncation."""
+        """The law before any modifier."""
 
     def moments(self) -> Moments | None:
         """The mean and variance, infinite where they do not exist; None leaves them to the law."""
+        return None
+
+    def usual(self) -> "Distribution":
+        """The same distribution and modifiers, in the form that `law`, `moments` and the methods read."""
+        return self
+
+    def stated_moments(self) -> Moments | None:
+        """`moments`, however the distribution was stated."""
+        return self.usual().moments()
+
+    def constant(self) -> float | None:
+        """The one value, if the parameters leave no spread."""
+        return None
+
+    def value_labels(self) -> Sequence[str] | None:
+        """The label of each value 0, 1, 2…, if the values stand for texts."""
         return None
 
     def check(self) -> None:
@@ -51,10 +74,20 @@ class Distribution(Model):
     def unknown_field(cls, field: str) -> str:
         return unknown("parameter", field, [*cls.parameters(), *MODIFIERS])
 
+    @field_validator("round")
+    @classmethod
+    def _known_rounding(cls, name: str) -> str:
+        return canonical_name("rounding", name, ROUNDINGS)
+
     @model_validator(mode="after")
     def _check_together(self) -> Self:
         if self.alternatives:
             self._check_alternatives()
+        self._check_modifiers()
+        self.check()
+        return self
+
+    def _check_modifiers(self) -> None:
         for bound in ("lower", "upper"):
             if getattr(self, bound) is not None and getattr(self, bound + "_tail") is not None:
                 raise InvalidInput(f"Give {bound} or {bound}_tail, not both.", pointer_to(bound + "_tail"))
@@ -62,8 +95,10 @@ class Distribution(Model):
             raise InvalidInput(
                 "lower_tail and upper_tail leave nothing. Keep their sum below 1.", "/upper_tail"
             )
-        self.check()
-        return self
+        if self.round_to is not None and self.round is None:
+            raise InvalidInput("round_to needs a direction. Add round: nearest, down or up.", "/round")
+        if self.clamp_lower is not None and self.clamp_upper is not None:
+            require(self.clamp_lower <= self.clamp_upper, "clamp_upper", "be at least clamp_lower")
 
     def _check_alternatives(self) -> None:
         given = tuple(
@@ -83,6 +118,19 @@ class Distribution(Model):
         return {
             key: values[key] for key in ("name", *self.parameters(), *MODIFIERS) if values[key] is not None
         }
+
+
+#: In the order in which they apply.
+MODIFIERS = tuple(field for field in Distribution.model_fields if field != "name")
+
+
+class Constant(Distribution):
+    """What a distribution with no spread comes to. It keeps that name, and takes one uniform a variate."""
+
+    value: float
+
+    def law(self) -> Law:
+        return constant(self.value)
 
 
 def checked_weights(weights: list[float] | None, beside: Sized, what: str) -> Floats:
