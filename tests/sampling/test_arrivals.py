@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 from tests.support.drawing import joined, refusal, values
+from variated.errors import InvalidInput
 from variated.fields import parse
 from variated.sampling.arrivals import ArrivalsRecipe, plan_arrivals
 
@@ -100,3 +101,48 @@ def test_a_huge_rate_before_the_window_costs_no_accuracy():
 )
 def test_refused(recipe, pointer):
     assert refusal(arrivals, recipe).pointer == pointer
+
+
+@pytest.mark.parametrize(
+    ("step", "times"), [(60, [0, 60, 120, 180]), (0.7, [0, 0.7, 1.4, 2.1]), (1 / 3, [0, 1 / 3, 2 / 3, 1])]
+)
+@pytest.mark.parametrize(
+    "table", [{"rates": [9, 0, 40]}, {"rates": [9, 0, 40, 5], "interpolation": "linear"}]
+)
+def test_step_stands_for_the_times_that_a_user_would_type(step, times, table):
+    stepped = arrivals(table, step=step, end=times[-1])
+    assert joined(stepped.blocks()).tolist() == events(table, times=times).tolist() != []
+    assert events(stepped.recipe).tolist() == events(table, times=times).tolist()
+
+
+@pytest.mark.parametrize(
+    ("recipe", "pointer"),
+    [
+        ({"rates": [1]}, "/times"),
+        ({"rates": [1], "times": [0, 1], "step": 1}, "/step"),
+        ({"rates": [1], "step": 0}, "/step"),
+        ({"rates": [1], "step": 1, "interpolation": "linear"}, "/rates"),
+        ({"rates": [1], "step": 1, "cyclic": True, "count": 10**10}, "/count"),
+    ],
+)
+def test_a_table_needs_either_times_or_a_step(recipe, pointer):
+    with pytest.raises(InvalidInput) as caught:
+        arrivals(recipe)
+    assert caught.value.faults[0].pointer == pointer
+
+
+@pytest.mark.parametrize("recipe", [STEPS, RAMPS])
+def test_counted_parts_equal_the_whole_window_and_run_on_if_cyclic(recipe):
+    whole = events(recipe, cyclic=True, end=30)
+    parts = [arrivals(recipe, cyclic=True, count=0)]
+    for count in (1, 700, 0, whole.size):
+        parts.append(arrivals(parts[-1].next, count=count))
+    times = joined(block for part in parts for block in part.blocks())
+    assert times[: whole.size].tolist() == whole.tolist()
+    assert times.size == whole.size + 701
+    assert times[whole.size] >= 30
+
+
+def test_a_count_beyond_the_window_gives_what_there_is():
+    assert events(STEPS, count=10**6).tolist() == events(STEPS).tolist()
+    assert events({"step": 1, "rates": [0], "cyclic": True, "count": 5}).size == 0
