@@ -76,7 +76,7 @@ def test_a_stream_name_is_hashed_in_composed_form():
         (MRG | {"state": [-5, 1, 1, 1, 1, 1]}, "/state/0"),
         ({"offset": 2**53 - 2, "count": 2}, "/offset"),
         ({"count": 10**9 + 1}, "/count"),
-        ({"revision": 2}, "/revision"),
+        ({"revision": 3}, "/revision"),
     ],
 )
 def test_refused(recipe, pointer):

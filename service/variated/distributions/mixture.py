@@ -40,6 +40,13 @@ class Mixture(Distribution):
 
     def check(self) -> None:
         checked_weights(self.weights, self.components, "component")
+        for place, component in enumerate(self.components):
+            if component.value_labels() is not None:
+                raise InvalidInput(
+                    "components must have no labels, since a mixture would lose them. "
+                    "Merge the labels into one categorical, or use discrete for numbers.",
+                    f"/components/{place}",
+                )
 
     def law(self) -> Law:
         laws = []

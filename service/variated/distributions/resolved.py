@@ -26,9 +26,10 @@ class Resolved:
 
     @quietly
     def __init__(self, spec: Distribution) -> None:
-        self.spec = spec
-        self.base = spec.law()
-        self.base.exact_moments = self.base.exact_moments or spec.moments
+        self.spec = spec.usual()
+        self.labels = spec.value_labels()
+        self.base = self.spec.law()
+        self.base.exact_moments = self.base.exact_moments or spec.stated_moments
         self.law = self.uncut = shifted(self.base, spec.shift or 0.0)
         self.truncation: Truncation | None = None
         if any(bound is not None for bound in (spec.lower, spec.upper, spec.lower_tail, spec.upper_tail)):

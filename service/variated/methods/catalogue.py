@@ -3,12 +3,13 @@
 from collections.abc import Callable
 
 from variated.distributions import Resolved
+from variated.distributions.model import Constant
 from variated.errors import InvalidInput
 from variated.methods.composition import composition
 from variated.methods.convolution import convolution
 from variated.methods.finite import MOST_OUTCOMES, lookup_table
 from variated.methods.inversion import inversion, redraw
-from variated.methods.normal import box_muller, power_approximation
+from variated.methods.normal import box_muller, power_approximation, without_first
 from variated.methods.poisson import arrivals, normal_approximation, product
 from variated.methods.proposal import proposal_rejection
 from variated.methods.rejection import rejection
@@ -33,7 +34,12 @@ _METHODS: dict[str, Callable[[Resolved], Sampler | None]] = {
 METHOD_NAMES = tuple(_METHODS)
 
 _NO_SETTINGS = Settings()
-_SETTING_OWNERS = {"proposal": "rejection", "bound": "rejection", "cells": "lookup_table"}
+_SETTING_OWNERS = {
+    "proposal": "rejection",
+    "bound": "rejection",
+    "cells": "lookup_table",
+    "skip": "box_muller",
+}
 _HINTS = {
     "rejection": " Any law can use rejection if the recipe has a proposal and a bound.",
     "redraw": " redraw needs a truncation.",
@@ -52,7 +58,10 @@ def sampler_for(resolved: Resolved, method: str, settings: Settings) -> Sampler:
     if settings != _NO_SETTINGS:
         _check_settings(method, settings)
     sampler: Sampler | None
-    if settings.proposal is not None:
+    if isinstance(resolved.spec, Constant):
+        # Whatever the method, so that a sweep can pass through sd = 0.
+        sampler = inversion(resolved)
+    elif settings.proposal is not None:
         sampler = proposal_rejection(resolved, settings.proposal, settings.bound)
     elif settings.cells is not None:
         sampler = lookup_table(resolved, settings.cells)
@@ -66,7 +75,8 @@ def sampler_for(resolved: Resolved, method: str, settings: Settings) -> Sampler:
         )
     sampler.start()
     check_reach(sampler, resolved)
-    return finished(sampler, resolved)
+    sampler = finished(sampler, resolved)
+    return without_first(sampler.varying()) if settings.skip and not sampler.synchronized else sampler
 
 
 def _check_settings(method: str, settings: Settings) -> None:

@@ -42,6 +42,8 @@ class Draw(NamedTuple):
     next_offset: int
     blocks: Callable[[], Iterator[Floats]]
     """Starts afresh at each call. A block is empty when its uniforms completed no variate."""
+    drops_partner: bool = False
+    """Whether the last uniforms gave one more variate than was wanted, as a Box–Muller pair can."""
 
 
 def check_cost(expected: float, limit: int) -> None:
@@ -70,20 +72,21 @@ def offset_after(source: Source, used: int) -> int:
 def draw(sampler: Sampler, source: Source, count: int, budget: Budget) -> Draw:
     check_cost(expected_uniforms(sampler, count), budget.uniforms)
     if isinstance(sampler, Fixed):
-        return Draw(
-            offset_after(source, sampler.used_by(count)), lambda: _fixed(sampler, source, count, budget)
-        )
+        end = offset_after(source, sampler.used_by(count))
+        return Draw(end, lambda: _fixed(sampler, source, count, budget), count % sampler.group > 0)
     kept: list[Floats] = []
-    used = 0
-    for values, used in _varying(sampler, source, count, budget):  # noqa: B007
+    used, drops_partner = 0, False
+    for values, used, drops_partner in _varying(sampler, source, count, budget):  # noqa: B007
         stop_if(budget.cancelled)
         if values.size and count <= budget.kept_values:
             kept.append(values.copy())
-    if count <= budget.kept_values:
-        return Draw(offset_after(source, used), lambda: (values.copy() for values in kept))
-    return Draw(
-        offset_after(source, used), lambda: (made for made, _ in _varying(sampler, source, count, budget))
-    )
+
+    def blocks() -> Iterator[Floats]:
+        if count <= budget.kept_values:
+            return (values.copy() for values in kept)
+        return (values for values, _, _ in _varying(sampler, source, count, budget))
+
+    return Draw(offset_after(source, used), blocks, drops_partner)
 
 
 def _fixed(sampler: Fixed, source: Source, count: int, budget: Budget) -> Iterator[Floats]:
@@ -95,19 +98,23 @@ def _fixed(sampler: Fixed, source: Source, count: int, budget: Budget) -> Iterat
         count -= values.size
 
 
-def _varying(sampler: Varying, source: Source, count: int, budget: Budget) -> Iterator[tuple[Floats, int]]:
-    """Blocks of variates, each with the number of uniforms used up to the latest variate."""
+def _varying(
+    sampler: Varying, source: Source, count: int, budget: Budget
+) -> Iterator[tuple[Floats, int, bool]]:
+    """Blocks of variates, each with the uniforms used up to the latest, and whether its partner is left."""
     search, read = sampler.start(), source.open(sampler.keeps_zero)
     watch = Watch(sampler, source, budget.uniforms)
     fed = used = 0
     while count:
         size = feed_size(sampler, count, budget.block)
-        values, ends = wanted(search(read(size)), count)
+        hits = search(read(size))
+        values, ends = wanted(hits, count)
+        drops_partner = hits.ends.size > count and bool(hits.ends[count] == ends[-1])
         if values.size:
             used, count = fed + int(ends[-1]), count - values.size
         fed += size
         watch.check(fed if count else used, fed - used if count else 0)
-        yield values, used
+        yield values, used, drops_partner
 
 
 def feed_size(sampler: Varying, count: int, block: int) -> int:

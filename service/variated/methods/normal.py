@@ -1,5 +1,7 @@
 """The textbook ways to a normal variate: `box_muller`, `power_approximation` and exponential rejection."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from variated.distributions import Distribution, Resolved
@@ -49,6 +51,24 @@ def box_muller(resolved: Resolved) -> Fixed | None:
         return scaled(_radius(extreme_uniforms())[0] * floats([-1, 1]))
 
     return Fixed(start=lambda: transform, width=2, group=2, extremes=extremes)
+
+
+def without_first(sampler: Varying) -> Varying:
+    """Resumes inside a Box–Muller pair, whose first variate an earlier draw has taken."""
+
+    def start() -> Search:
+        search, pending = sampler.start(), 1
+
+        def rest(uniforms: Floats) -> Hits:
+            nonlocal pending
+            values, ends = search(uniforms)
+            dropped = min(pending, values.size)
+            pending -= dropped
+            return Hits(values[dropped:], ends[dropped:])
+
+        return rest
+
+    return replace(sampler, start=start, settings={**sampler.settings, "skip": 1})
 
 
 def _radius(uniforms: Floats) -> Floats:

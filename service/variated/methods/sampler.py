@@ -21,6 +21,7 @@ class Settings(NamedTuple):
     proposal: Distribution | None = None
     bound: float | None = None
     cells: int | None = None
+    skip: int | None = None
 
 
 class Stage(Enum):
@@ -53,7 +54,10 @@ class Traits:
     extremes: Callable[[], Floats] | None = None
     """Values that enclose all it can give, where they might overflow or fall short of the law's tails."""
     settings: Mapping[str, Any] = field(default_factory=dict)
-    """The settings in force, for the reply's recipe."""
+    """The settings in force, for the response's recipe."""
+    revision: int = 1
+    """The lowest revision that gives its values."""
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, Field
 
 from variated.errors import InvalidInput
-from variated.fields import MAX_SAFE_INTEGER, Model, canonical_name
+from variated.fields import MAX_SAFE_INTEGER, Model, canonical_name, shown
 from variated.generators import (
     GENERATOR_NAMES,
     MOST_STREAMS,
@@ -36,21 +36,26 @@ class StreamChoice(Model):
         None, ge=0, lt=MOST_STREAMS, description="One per source of randomness in a model"
     )
     stream_name: str | None = Field(
-        None, min_length=1, max_length=1024, description="A name such as `arrivals`, in place of `stream`"
+        None, min_length=1, max_length=1024, description="A name such as `arrivals`, which gives `stream`"
     )
 
     def chosen_stream(self, generator: Generator) -> int | None:
         if self.stream_name is None:
             return self.stream
-        if self.stream is not None:
-            raise InvalidInput("Give stream or stream_name, not both.", "/stream_name")
         if generator.streams < MOST_STREAMS:
             raise InvalidInput(
                 f"stream_name needs 2^32 streams and this generator has {generator.streams}. "
                 "Give a stream number, or use philox, mrg32k3a or pcg64.",
                 "/stream_name",
             )
-        return stream_number(self.stream_name)
+        number = stream_number(self.stream_name)
+        if self.stream not in (None, number):
+            raise InvalidInput(
+                f"stream_name {shown(self.stream_name)} is stream {number}, not {self.stream}. "
+                "Remove the one that you do not mean.",
+                "/stream_name",
+            )
+        return number
 
 
 class Address(StreamChoice):
@@ -66,11 +71,11 @@ class Address(StreamChoice):
     lcg: LcgSettings | None = Field(None, description="The constants of the `lcg` generator")
 
     def settled(self) -> dict[str, Any]:
-        """The address as JSON, checked, with a seed and a stream number."""
-        return self.locate()[1]
+        """The address as JSON, checked, with a seed and a stream number. Equal ones give equal uniforms."""
+        return {field: value for field, value in self.locate()[1].items() if field != "stream_name"}
 
     def locate(self, antithetic: bool = False) -> tuple[Source, dict[str, Any]]:
-        """The source of uniforms, and `settled`."""
+        """The source of uniforms, and `settled` with the stream's name, for a recipe."""
         # The registry passes an address that it has settled before, without validating it again.
         lcg = self.lcg and LcgSettings.model_validate(self.lcg)
         generator = generator_named(self.generator, lcg)
@@ -86,7 +91,10 @@ class Address(StreamChoice):
         else:
             where = Substream(0, stream, self.substream, self._state(self.state))
             settled["state"] = list(self.state)
-        settled |= {"stream": stream, "substream": self.substream, "offset": self.offset}
+        settled["stream"] = stream
+        if self.stream_name is not None:
+            settled["stream_name"] = self.stream_name
+        settled |= {"substream": self.substream, "offset": self.offset}
         return Source(generator, where, self.offset, antithetic), settled
 
     def _seed(self, seeds: range) -> int:

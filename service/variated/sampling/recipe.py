@@ -11,12 +11,14 @@ from variated.limits import Limits
 from variated.methods import METHOD_NAMES, Sampler, Settings, sampler_for
 from variated.sampling.address import Address
 
-LATEST_REVISION = 1
+LATEST_REVISION = 2
 
 
 def _known_revision(revision: int) -> int:
-    if revision != LATEST_REVISION:
-        raise InvalidInput(f"This release has only revision {LATEST_REVISION}. Use it, or a later release.")
+    if not 1 <= revision <= LATEST_REVISION:
+        raise InvalidInput(
+            f"This release has revisions 1 to {LATEST_REVISION}. Use one of them, or a later release."
+        )
     return revision
 
 
@@ -27,25 +29,35 @@ class DrawOptions(Model):
     """The two switches that every kind of draw has."""
 
     antithetic: bool = Field(False, description="Use 1−u for every uniform u")
-    revision: Annotated[int, AfterValidator(_known_revision)] = Field(
-        LATEST_REVISION, description="Rises only if a wrong result has to be corrected"
+    revision: Annotated[int, AfterValidator(_known_revision)] | None = Field(
+        None, description="Keeps that revision's values, even wrong ones. If absent, the corrected values"
     )
+
+    def reported_revision(self, *samplers: Sampler) -> int:
+        """The revision that was named, or else the lowest that gives these samplers' values."""
+        return self.revision or max((sampler.revision for sampler in samplers), default=1)
 
 
 class DistributionAndMethod(Model):
-    """A law and the settings of the method that draws from it."""
+    """A distribution and the settings of the method that draws from it."""
 
-    distribution: AnyDistribution = Field(description="The law: its `name` and parameters")
-    proposal: AnyDistribution | None = Field(None, description="The law that `rejection` proposes from")
+    distribution: AnyDistribution = Field(description="Its `name` and parameters")
+    proposal: AnyDistribution | None = Field(
+        None, description="The distribution that `rejection` proposes from"
+    )
     bound: float | None = Field(None, gt=0, description="A number c with f ≤ c·q, for `proposal`")
     cells: int | None = Field(None, ge=1, description="The size of `lookup_table`'s table; 1,000 if absent")
+    skip: int | None = Field(
+        None, ge=0, le=1, description="For `box_muller`: 1 drops the first variate, to resume inside a pair"
+    )
 
-    def prepare(self, method: str, limits: Limits) -> tuple[Resolved, Sampler]:
+    def prepare(self, method: str, limits: Limits, revision: int | None = None) -> tuple[Resolved, Sampler]:
         if self.cells is not None and self.cells > limits.max_entries:
             raise InvalidInput(f"cells must be at most {limits.max_entries:,}.", "/cells")
         with located("/distribution"):
             resolved = resolve(self.distribution)
-        return resolved, sampler_for(resolved, method, Settings(self.proposal, self.bound, self.cells))
+        settings = Settings(self.proposal, self.bound, self.cells, self.skip or None)
+        return resolved, sampler_for(resolved, method, settings)
 
 
 class DrawRequest(DrawOptions, DistributionAndMethod):
@@ -61,5 +73,5 @@ class Recipe(DrawRequest, Address):
 
 def check_count(values: int, limits: Limits) -> None:
     if values > limits.max_values:
-        problem = f"One reply holds at most {limits.max_values:,} values. Lower count, and draw in parts."
+        problem = f"One response holds at most {limits.max_values:,} values. Lower count, and draw in parts."
         raise InvalidInput(problem, "/count")

@@ -1,5 +1,7 @@
-"""The warnings about a draw that come from its law and method."""
+"""The warnings about a draw that come from its distribution, its method and its stream's name."""
 
+import json
+import unicodedata
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -9,15 +11,37 @@ from variated.generators import Source
 from variated.kernels.arrays import Floats, floats
 from variated.methods import Sampler
 
+PARTNER_WARNING = (
+    "box_muller makes variates in pairs, and this draw ends on the first of one, so a draw from next_offset "
+    "drops its partner. To go on as one long draw would, start at next_offset − 2 with skip = 1."
+)
 _EVEN_SHARE = 1000
 """With this many uniforms to an outcome, one more or less moves its probability by at most 0.1%."""
 _typical_masses: WeakKeyDictionary[Law, tuple[float, Floats]] = WeakKeyDictionary()
 
 
+def stream_name_warnings(name: str | None) -> list[str]:
+    """A name read from a file often keeps a space, a carriage return or a byte-order mark."""
+    if not name or not (_is_invisible(name[0]) or _is_invisible(name[-1])):
+        return []
+    end, character = ("starts", name[0]) if _is_invisible(name[0]) else ("ends", name[-1])
+    visible = name.strip("".join(filter(_is_invisible, set(name))))
+    return [
+        f"The stream name {end} with white space or an invisible character (U+{ord(character):04X}), so it "
+        f"is another stream than {json.dumps(visible[:60], ensure_ascii=False)}. Trim it, unless you mean it."
+    ]
+
+
+def _is_invisible(character: str) -> bool:
+    return character.isspace() or unicodedata.category(character) in ("Cc", "Cf")
+
+
 def draw_warnings(resolved: Resolved, method: str, sampler: Sampler, source: Source) -> list[str]:
-    found = []
+    found = list(sampler.warnings)
     if not sampler.exact:
-        found.append(f"{method} is inexact here: its values only approximate the law. inversion is exact.")
+        found.append(
+            f"{method} is inexact here: its values only approximate the distribution. inversion is exact."
+        )
     if source.antithetic and not sampler.monotone:
         found.append(
             f"{method} is not monotone in its uniforms here, so antithetic variates may not reduce variance. "
@@ -26,7 +50,7 @@ def draw_warnings(resolved: Resolved, method: str, sampler: Sampler, source: Sou
     picks_by_one_uniform = sampler.synchronized or method in ("rejection", "redraw", "composition")
     if resolved.law.discrete and picks_by_one_uniform and _uneven(resolved.law, source.generator.resolution):
         found.append(
-            f"The law has more outcomes than the generator's {source.generator.resolution} uniforms "
+            f"The distribution has more outcomes than the generator's {source.generator.resolution} uniforms "
             "can resolve evenly. Use a finer generator or fewer outcomes."
         )
     return found
