@@ -23,8 +23,8 @@ _ALLOWED = {
     "special": set(),
 }
 _MODULES = words("""
-    abc collections contextlib dataclasses enum fractions functools hashlib importlib inspect itertools os
-    pathlib pkgutil platform re secrets struct tempfile threading types typing unicodedata
+    abc ast collections contextlib dataclasses enum fractions functools hashlib importlib inspect itertools
+    logging os pathlib pkgutil platform re secrets struct tempfile threading types typing unicodedata
     cachetools llvmlite numba orjson platformdirs pydantic variated
 """)
 _REDUCTIONS = words("cumprod cumsum dot prod std sum trace var mean pow")

@@ -53,7 +53,7 @@ def _variates():
         count = LARGE if label.endswith("plain, inversion") else SMALL
         yield {"distribution": distribution, "method": method, "count": count}
     for name, example in EXAMPLES.items():
-        if name != "mixture":
+        if name not in ("mixture", "categorical"):
             parts = [example, example | {"shift": 3}]
             yield {"distribution": {"name": "mixture", "components": parts, "weights": [2, 1]}}
     yield from ({"distribution": distribution} for distribution in _BRANCHES)

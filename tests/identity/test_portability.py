@@ -11,7 +11,7 @@ from tests.identity.portability import suspects
 from variated.distributions import CATALOGUE, Law, cache
 
 ROOT = Path(variated.__file__).parent
-LAYERS = ("kernels", "generators", "laws", "distributions", "methods", "sampling")
+LAYERS = ("kernels", "generators", "laws", "distributions", "methods", "varying", "sampling")
 # These report on laws and samples, and decide no value.
 REPORTING = ("laws/numerics/moments.py", "sampling/summary/", "sampling/warnings.py")
 JUDGED_SAFE = {

@@ -1,0 +1,145 @@
+"""Where the table lies in a sheet: below any title, under any header, and above any totals."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import NamedTuple
+
+from variated.errors import InvalidInput
+from variated.fields import shown
+from variated.formats.columns.cells import content_of, kind_of, text_of
+from variated.formats.columns.models import Cell, Kind, Row, Sheet, row_list
+
+_SAMPLE_ROWS = 200
+_LONGEST_NAME = 256
+_SUMMARY = re.compile(
+    r"((grand )?totals?|sum|summe|gesamt(ergebnis)?|mean|average|mittelwert|median|count|anzahl|sd|stdev):?",
+    re.IGNORECASE,
+)
+_NUMERIC = re.compile(r"(?<![^\W\d])\d|^-?inf(inity)?$", re.IGNORECASE)
+_UNIT = re.compile(r"\(.*\)|\[.*\]|")
+
+
+class Table(NamedTuple):
+    names: list[str]
+    rows: list[Row]
+
+
+def find_table(sheet: Sheet, header: bool | None, notes: list[str]) -> Table:
+    rows = sheet.rows
+    top, start = _header_and_start(rows[:_SAMPLE_ROWS], header) if rows else (None, 0)
+    if above := [row.number for place, row in enumerate(rows[:start]) if place != top]:
+        notes.append(f"Left out above the data: {row_list(above)}.")
+    guess = "" if header is not None else f" If that is wrong, set header to {str(top is None).lower()}."
+    notes.append(("There is no header." if top is None else f"Row {rows[top].number} is the header.") + guess)
+    data = _without_remarks(rows[start:], notes)
+    headings = [] if top is None else [text_of(cell) for cell in rows[top].cells]
+    if headings and sheet.delimiter in (",", " "):
+        headings = _spanning(headings, data, sheet.delimiter)
+    width = max((len(row.cells) for row in data), default=0)
+    return Table(_distinct(headings + [""] * (width - len(headings))), data)
+
+
+def _header_and_start(rows: list[Row], header: bool | None) -> tuple[int | None, int]:
+    grid = [[kind_of(content_of(cell)) for cell in row.cells] for row in rows]
+    filled = [sum(cell != "" for cell in row.cells) for row in rows]
+    typed = _typed_columns(grid[len(grid) // 2 :])
+
+    def kinds(place: int) -> list[Kind | None]:
+        return [grid[place][column] for column in typed if column < len(grid[place])]
+
+    # The first row of the block of data, which a title's date or count may precede.
+    start = next((at for at in range(len(rows)) if any(kinds(at)) and not _is_heading(kinds(at))), None)
+    for at in range(1, (len(rows) + 1) // 2):
+        set_apart = rows[at].number > rows[at - 1].number + 1 or filled[at] > max(filled[:at])
+        if start is not None and at > start and set_apart and len(typed) <= kinds(at).count("text"):
+            start = at + 1
+            break
+    if start is None:
+        return _among_texts(rows, filled, header)
+    candidates = [at for at in range(start) if "text" in grid[at] and not _is_units(rows[at].cells)]
+    # A row such as `about 17` just below the header is a slip in the data.
+    wordy = [at for at in candidates if not _NUMERIC.search(" ".join(map(text_of, rows[at].cells)))]
+    top = max(reversed(candidates), key=lambda at: (filled[at], at in wordy), default=None)
+    if top is not None and 2 * filled[top] < filled[start] + (filled[top] == 1):
+        top = None
+    if header and top is None:
+        return start, start + 1
+    return (
+        (None, start) if header is False and top is None else (None, top) if header is False else (top, start)
+    )
+
+
+def _typed_columns(grid: list[list[Kind | None]]) -> list[int]:
+    counts = (Counter(filter(None, column)) for column in zip_longest(*grid))
+    return [place for place, count in enumerate(counts) if 2 * count["text"] < count.total()]
+
+
+def _is_heading(kinds: list[Kind | None]) -> bool:
+    """Whether a row has texts where the columns have values. One text among many values is a slip."""
+    return 2 * kinds.count("text") >= len(list(filter(None, kinds)))
+
+
+def _is_units(cells: Sequence[Cell]) -> bool:
+    return all(_UNIT.fullmatch(text_of(cell)) for cell in cells)
+
+
+def _among_texts(rows: list[Row], filled: list[int], header: bool | None) -> tuple[int | None, int]:
+    """With only labels to go by, a header is a full row whose texts do not come again."""
+    usual = Counter(filled).most_common(1)[0][0]
+    top = next(place for place, count in enumerate(filled) if count >= usual)
+    if usual == 1 and len(rows) > top + 2 and rows[top + 1].number > rows[top].number + 1:
+        top += rows[top + 2].number == rows[top + 1].number + 1
+    if header is None:
+        below = {(place, cell) for row in rows[top + 1 :] for place, cell in enumerate(row.cells)}
+        header = below.isdisjoint((place, cell) for place, cell in enumerate(rows[top].cells) if cell)
+    return (top, top + 1) if header else (None, top)
+
+
+def _without_remarks(rows: list[Row], notes: list[str]) -> list[Row]:
+    end = len(rows)
+    firsts = Counter(row.cells[0] for row in rows)
+    # A label that is in the data too is not the caption of a total.
+    while end > 1 and any(
+        isinstance(cell, str) and _SUMMARY.fullmatch(cell) and firsts[cell] <= 1
+        for cell in [cell for cell in rows[end - 1].cells if cell != ""][:1]
+        if sum(cell != "" for cell in rows[end - 1].cells) > 1
+    ):
+        end -= 1
+    if end < len(rows):
+        notes.append(f"Left out as totals: {row_list([row.number for row in rows[end:]])}.")
+    comments = {row.number for row in rows[:end] if text_of(row.cells[0])[:2] in ("#", "# ")}
+    if comments:
+        notes.append(f"Left out as comments: {row_list(sorted(comments))}.")
+    return [row for row in rows[:end] if row.number not in comments]
+
+
+def _spanning(headings: list[str], rows: list[Row], delimiter: str) -> list[str]:
+    """A row that is wider than its header has had a number or a text cut in two."""
+    wider = [row for row in rows if any(row.cells[len(headings) :])]
+    if not wider:
+        return headings
+    # R's write.table numbers the rows, and gives that column no heading.
+    numbered = all(
+        row.cells[0] == str(place) and len(row.cells) == len(headings) + 1
+        for place, row in enumerate(rows, 1)
+    )
+    if numbered and delimiter == " ":
+        return ["", *headings]
+    row = wider[0]
+    raise InvalidInput(
+        f"Row {row.number} has {len(row.cells)} cells and the header has {len(headings)}, starting with "
+        f"{shown(headings[0])}. Put quotes round cells that hold the delimiter, or set delimiter.",
+        "/delimiter",
+    )
+
+
+def _distinct(headings: list[str]) -> list[str]:
+    names: dict[str, None] = {}
+    for place, heading in enumerate(headings, 1):
+        name = " ".join(heading.removeprefix("# ").split())[:_LONGEST_NAME] or f"column {place}"
+        while name in names:
+            name += f" ({place})"
+        names[name] = None
+    return list(names)
