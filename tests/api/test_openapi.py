@@ -100,4 +100,4 @@ def test_the_docs_page_needs_only_this_server(http):
     links = re.findall(r'(?:src|href)="([^"]*)"', http.get("/docs").text)
     assert len(links) == 3
     for link in links:
-        assert link.startswith("/docs/assets/") and http.get(link).status_code == 200
+        assert link.startswith("docs/assets/") and http.get(f"/{link}").status_code == 200

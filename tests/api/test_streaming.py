@@ -1,14 +1,12 @@
 import asyncio
-from contextlib import closing
 
 import pytest
 
 from tests.support.wire import eventually, get, needs_proc, processor_seconds, reply_on, resident_megabytes
-from variated.api.capacity import Capacity
-from variated.api.problems import Problems
-from variated.api.routing import Contract, Dispatcher, Router
+from variated.api.app import create_app
+from variated.api.request import ApiRequest
+from variated.api.route import TolerantRoute
 from variated.api.streaming import Streamed
-from variated.settings import Settings
 
 
 def log_line(server, request_id):
@@ -45,22 +43,20 @@ def messages_of_a_reply_that_fails_after(megabytes):
         yield from [bytes(2**20)] * megabytes
         raise ArithmeticError
 
-    router, sent = Router("", ""), []
+    async def fail(request: ApiRequest):
+        return Streamed(request, pieces(), {}, "text/plain")
 
-    @router.route("GET", "/", Contract(id="fail", summary=""))
-    async def fail(call):
-        return Streamed(call, pieces(), {}, "text/plain")
+    app, sent = create_app(), []
+    app.router.add_api_route("/fail", fail, route_class_override=TolerantRoute)
 
     async def send(message):
         sent.append(message)
 
-    settings = Settings()
-    with closing(Capacity(settings)) as capacity:
-        app = Problems(Dispatcher(None, [router], settings, capacity))
-        try:
-            asyncio.run(app({"type": "http", "method": "GET", "path": "/"}, asyncio.Event().wait, send))
-        except ArithmeticError:
-            sent.append("connection broken")
+    scope = {"type": "http", "method": "GET", "path": "/fail", "headers": [], "query_string": b""}
+    try:
+        asyncio.run(app(scope, asyncio.Event().wait, send))
+    except ArithmeticError:
+        sent.append("connection broken")
     return sent
 
 

@@ -1,86 +1,75 @@
-"""The application: its routes, and the middleware that a request passes through."""
+"""The application: its routers, and the middleware that a request passes through."""
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from functools import cache, partial
 
 from fastapi import FastAPI
-from starlette.exceptions import HTTPException
-from starlette.middleware import Middleware
-from starlette.middleware.cors import CORSMiddleware
-from starlette.requests import Request
-from starlette.responses import Response
+from fastapi.middleware.cors import CORSMiddleware
+from fastapi.staticfiles import StaticFiles
 
-from variated.api.auth import Guard
+from variated.api.auth import Keys
 from variated.api.capacity import Capacity
+from variated.api.handlers import EXCEPTION_HANDLERS, UnexpectedErrors
 from variated.api.openapi.document import document
-from variated.api.openapi.pages import documentation_routes
-from variated.api.problems import Problems, problem
-from variated.api.routes import catalogues, functions, health, manifest, streams, variates, workloads
-from variated.api.routing import Dispatcher, no_such_path
+from variated.api.routes import api_routes, route_modules
 from variated.api.telemetry import Telemetry
 from variated.api.warmup import warm_up
-from variated.errors import VariatedError
 from variated.registry.service import Registry
-from variated.settings import Settings
+from variated.settings import Settings, load_settings
 from variated.web import explorer_routes
 
-ROUTERS = [
-    module.router for module in (variates, functions, workloads, catalogues, streams, manifest, health)
-]
 
+def create_app(settings: Settings | None = None) -> FastAPI:
+    """The service as an ASGI application, by default with the `VARIATED_*` settings.
 
-def create_app(settings: Settings) -> FastAPI:
-    warm_up()
-    registry = Registry(settings.database_url, settings.limits)
-    capacity = Capacity(settings)
-
-    @asynccontextmanager
-    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-        try:
-            async with registry.running():
-                yield
-        finally:
-            capacity.close()
-
-    # Pages are ordinary Starlette routes. They get whatever the dispatcher has no operation for.
-    pages = [*explorer_routes(), *documentation_routes(document(ROUTERS))]
+    It can be mounted in another application, where its lifespan does not run.
+    """
+    settings = settings or load_settings()
     app = FastAPI(
-        routes=pages,
         openapi_url=None,
-        lifespan=lifespan,
+        redirect_slashes=False,
+        lifespan=_lifespan,
+        exception_handlers=EXCEPTION_HANDLERS,
         # `Telemetry` does this job, and FastAPI's search for exporters would be repeated at every request.
         telemetry={"tracing": False, "metrics": False, "logs": False},
-        exception_handlers={HTTPException: _refuse_page},
-        middleware=[
-            Middleware(Telemetry, settings),
-            *_cors(settings.cors_origins),
-            Middleware(Problems),
-            Middleware(Guard, keys=settings.keys, origins=settings.cors_origins),
-            Middleware(Dispatcher, ROUTERS, settings, capacity),
-        ],
     )
-    app.state.registry = registry
+    app.state.settings = settings
+    app.state.keys = Keys(settings.keys)
+    app.state.capacity = Capacity(settings)
+    app.state.registry = Registry(settings.database_url, settings.limits)
+
+    for module in route_modules():
+        app.include_router(module.router)
+    app.mount("/docs/assets", StaticFiles(packages=[("fastapi_swagger", "resources")]))
+    app.routes.extend(explorer_routes())
+    app.openapi = cache(partial(document, app))  # type: ignore[method-assign]
+
+    # The last one added is the outermost.
+    app.add_middleware(UnexpectedErrors)
+    if settings.cors_origins:
+        _allow_origins(app, settings.cors_origins)
+    app.add_middleware(Telemetry, settings)
+    warm_up(app)
     return app
 
 
-def _cors(origins: list[str]) -> list[Middleware]:
-    if not origins:
-        return []
-    operations = [operation for router in ROUTERS for operation in router.operations]
-    exposed = {header.name for operation in operations for header in operation.contract.reply_headers}
-    cors = Middleware(
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    try:
+        async with app.state.registry.running():
+            yield
+    finally:
+        app.state.capacity.close()
+
+
+def _allow_origins(app: FastAPI, origins: list[str]) -> None:
+    responses = [response for route in api_routes() for response in route.responses.values()]
+    declared = {header for response in responses for header in response.get("headers", ())}
+    app.add_middleware(
         CORSMiddleware,
         allow_origins=origins,
-        allow_methods=sorted({operation.method for operation in operations}),
+        allow_methods=sorted({method for route in api_routes() for method in route.methods or ()}),
         allow_headers=["Authorization", "Idempotency-Key", "If-None-Match", "X-Request-Id"],
-        expose_headers=sorted({*exposed, "Retry-After", "X-Request-Id"}),
-    )
-    return [cors]
-
-
-async def _refuse_page(request: Request, error: HTTPException) -> Response:
-    if error.status_code == 404:
-        return problem(404, no_such_path(request.scope["path"], ROUTERS))
-    return problem(
-        error.status_code, VariatedError(f"{error.detail}. Pages take a plain GET."), error.headers
+        expose_headers=sorted({*declared, "Retry-After", "X-Request-Id"}),
     )

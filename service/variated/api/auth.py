@@ -4,34 +4,24 @@ import hashlib
 import hmac
 from collections.abc import Collection, Mapping
 
-from starlette.types import ASGIApp, Receive, Scope, Send
+from fastapi import Request
 
 from variated.errors import Forbidden, Unauthorized
 from variated.registry.keys import ANONYMOUS
 
-_REGISTRY_PATHS = ("/v1/streams", "/v1/manifest")
-_SAFE_METHODS = ("GET", "HEAD", "OPTIONS")
-
 Headers = Mapping[bytes, bytes]
 
 
-class Guard:
-    """Middleware that puts the caller's name in `scope["owner"]`, or refuses the request."""
+class Keys:
+    """Each route asks for itself, so no prefix or spelling of a path gets around the check."""
 
-    def __init__(self, app: ASGIApp, keys: Mapping[str, str], origins: Collection[str]) -> None:
-        self._app = app
-        self._owners = [(_digest(key.encode()), owner) for key, owner in keys.items()]
-        self._origins = {origin.encode() for origin in origins}
+    def __init__(self, owners: Mapping[str, str]) -> None:
+        self._owners = [(_digest(key.encode()), owner) for key, owner in owners.items()]
 
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] == "http" and (scope["path"] + "/").startswith("/v1/"):
-            scope["owner"] = self._owner(dict(scope["headers"])) if self._owners else ANONYMOUS
-            if scope["method"] not in _SAFE_METHODS and scope["path"].startswith(_REGISTRY_PATHS):
-                self._require_trusted_page(dict(scope["headers"]))
-        await self._app(scope, receive, send)
-
-    def _owner(self, headers: Headers) -> str:
-        scheme, _, key = headers.get(b"authorization", b"").partition(b" ")
+    def owner(self, request: Request) -> str:
+        if not self._owners:
+            return ANONYMOUS
+        scheme, _, key = dict(request.scope["headers"]).get(b"authorization", b"").partition(b" ")
         if scheme.lower() != b"bearer":
             raise Unauthorized("This server needs a key. Send it as the header Authorization: Bearer KEY.")
         # Digests have one length, and every one is compared, so the time taken tells nothing.
@@ -41,19 +31,20 @@ class Guard:
             raise Unauthorized("This key is not known. Send the part after owner:, or ask for a new key.")
         return owners[0]
 
-    def _require_trusted_page(self, headers: Headers) -> None:
-        """CORS alone would not do: a form can post to us without asking, and we read any body as JSON."""
-        origin = headers.get(b"origin", b"").lower()
-        if origin in self._origins or b"*" in self._origins:
-            return
-        # The browser's own verdict holds behind any proxy, but is sent only over HTTPS and to localhost.
-        site = headers.get(b"sec-fetch-site")
-        if site in (b"same-origin", b"none") or (site is None and (not origin or _is_ours(origin, headers))):
-            return
-        raise Forbidden(
-            "A page from another origin may not change streams. Add its origin to VARIATED_CORS_ORIGINS; "
-            "or, if it is this server's own page, have the proxy pass on the Host header."
-        )
+
+def require_trusted_page(headers: Headers, origins: Collection[str]) -> None:
+    """CORS alone would not do: a form can post to us without asking, and we read any body as JSON."""
+    origin = headers.get(b"origin", b"").lower()
+    if origin.decode("latin-1") in origins or "*" in origins:
+        return
+    # The browser's own verdict holds behind any proxy, but is sent only over HTTPS and to localhost.
+    site = headers.get(b"sec-fetch-site")
+    if site in (b"same-origin", b"none") or (site is None and (not origin or _is_ours(origin, headers))):
+        return
+    raise Forbidden(
+        "A page from another origin may not change streams or studies. Add its origin to "
+        "VARIATED_CORS_ORIGINS; or, if it is this server's own page, have the proxy pass on the Host header."
+    )
 
 
 def _is_ours(origin: bytes, headers: Headers) -> bool:

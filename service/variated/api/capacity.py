@@ -68,7 +68,7 @@ class Capacity:
         def gate(what: str, room: int) -> Gate:
             return Gate(what, room, settings.max_waiting, settings.queue_seconds)
 
-        self.downloads = gate("large replies", settings.max_downloads)
+        self.downloads = gate("large responses", settings.max_downloads)
         self.body_bytes = gate("large request bodies", _LARGEST_BODIES_AT_ONCE * settings.max_body_bytes)
         self.long_jobs = gate("long computations", settings.max_jobs)
         self.short_jobs = gate("requests", settings.max_jobs)

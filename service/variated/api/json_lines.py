@@ -6,7 +6,7 @@ import json
 import re
 from collections.abc import AsyncIterator, Iterator
 
-from variated.api.call import Call
+from variated.api.request import ApiRequest
 from variated.errors import InputTooLarge, UnreadableInput, VariatedError
 from variated.formats.decoding import decode_json
 from variated.limits import Limits
@@ -17,12 +17,12 @@ _BLANK = " \t\ufeff\x00\x1a"
 _LINE_END = re.compile(r"\r\n?|\n")
 
 
-async def parts_of(call: Call) -> AsyncIterator[Iterator[Line]]:
+async def parts_of(request: ApiRequest) -> AsyncIterator[Iterator[Line]]:
     """Each part is decoded as it is iterated, which must be done in order and may be done on a thread."""
     # A recipe can grow when it is completed: 1 becomes 1.0.
-    reader = _Reader(4 * call.settings.max_body_bytes, call.limits)
+    reader = _Reader(4 * request.settings.max_body_bytes, request.limits)
     data = bytearray()
-    async for chunk in call.chunks(call.settings.max_manifest_bytes):
+    async for chunk in request.chunks(request.settings.max_manifest_bytes):
         data += chunk
         if len(data) >= _PART_BYTES:
             yield reader.read(bytes(data), last=False)

@@ -13,11 +13,11 @@ MEDIA_TYPE = "text/plain; version=0.0.4"
 _REQUESTS = Counter("variated_requests", "Requests ended", ["operation", "status"])
 _SECONDS = Histogram(
     "variated_request_seconds",
-    "Time from a request's head to the end of its reply",
+    "Time from a request's head to the end of its response",
     ["operation"],
     buckets=(0.0005, 0.002, 0.01, 0.05, 0.25, 1, 5, 30, 120),
 )
-VALUES = Counter("variated_values", "Values in the replies begun")
+VALUES = Counter("variated_values", "Values in the responses begun")
 
 
 def record(operation: str, status: int, seconds: float) -> None:

@@ -1,4 +1,4 @@
-"""Making a reply's pieces on a thread, a bounded way ahead of their sending."""
+"""Making a response's pieces on a thread, a bounded way ahead of their sending."""
 
 import asyncio
 import time
@@ -65,7 +65,7 @@ class Prefetcher(Generic[P]):
         return turn
 
     def _make(self) -> bool:
-        """Whether the pieces have ended. A turn is short, because other replies share the threads."""
+        """Whether the pieces have ended. A turn is short, because other responses share the threads."""
         deadline = time.monotonic() + _SECONDS_A_TURN
         for piece in self._pieces:
             self._bytes_made += len(piece)

@@ -6,9 +6,7 @@ from http import HTTPStatus
 
 import orjson
 from pydantic import BaseModel, Field
-from starlette.requests import ClientDisconnect
 from starlette.responses import Response
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from variated import errors
 
@@ -77,28 +75,3 @@ def problem_for(error: Exception) -> Response:
 def _encodable(text: str) -> str:
     """Half a surrogate pair, quoted from a request, would not encode."""
     return text.encode(errors="replace").decode()
-
-
-class Problems:
-    """Middleware that answers for whatever is raised inside it."""
-
-    def __init__(self, app: ASGIApp) -> None:
-        self.app = app
-
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        started = False
-
-        async def note_start(message: Message) -> None:
-            nonlocal started
-            started = True
-            await send(message)
-
-        try:
-            await self.app(scope, receive, note_start)
-        except ClientDisconnect:
-            pass
-        except Exception as error:
-            # Once a reply has begun, the server must break the connection so that it cannot look complete.
-            if started:
-                raise
-            await problem_for(error)(scope, receive, send)

@@ -1,4 +1,4 @@
-"""Sending a reply of any length in constant memory."""
+"""Sending a response of any length in constant memory."""
 
 import asyncio
 from collections.abc import Iterator, Mapping
@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from starlette.responses import Response
 from starlette.types import Receive, Scope, Send
 
-from variated.api.call import Call
 from variated.api.prefetch import Prefetcher
+from variated.api.request import ApiRequest
 from variated.formats.encoding import Piece, rendered
 
 
@@ -19,24 +19,24 @@ class Streamed(Response):
     """
 
     def __init__(
-        self, call: Call, pieces: Iterator[Piece], headers: Mapping[str, str], media_type: str
+        self, request: ApiRequest, pieces: Iterator[Piece], headers: Mapping[str, str], media_type: str
     ) -> None:
         self.status_code = 200
         self.media_type = media_type
         self.init_headers(headers)
-        self._call = call
+        self._request = request
         self._pieces = pieces
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        self._call.watch_client()
+        self._request.watch_client()
         pieces = iter(()) if scope["method"] == "HEAD" else self._pieces
         # A failure in the first pieces can still be answered with a problem document.
-        async with Prefetcher(pieces, self._call.capacity.block_threads) as supply:
+        async with Prefetcher(pieces, self._request.capacity.block_threads) as supply:
             await send(
                 {"type": "http.response.start", "status": self.status_code, "headers": self.raw_headers}
             )
             while (piece := await supply.take()) is not None:
-                self._call.require_client()
+                self._request.require_client()
                 await send({"type": "http.response.body", "body": rendered(piece), "more_body": True})
                 # To a fast reader `send` never waits, and other requests need their turn.
                 await asyncio.sleep(0)

@@ -9,9 +9,10 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from variated import logs
 from variated.api import metrics
+from variated.formats.media import JSON, Format
 from variated.settings import Settings
 
-#: nginx's status for a reply that was not sent to its end. It appears only in logs and metrics.
+#: nginx's status for a response that was not sent to its end. It appears only in logs and metrics.
 CUT_SHORT = 499
 _REQUEST_ID = b"x-request-id"
 _PLAIN_ID = re.compile(rb"[\w.:-]{1,64}")
@@ -56,7 +57,7 @@ class Telemetry:
         return b"%s-%d" % (self._id_prefix, next(self._numbers))
 
     def _record(self, scope: Scope, status: int, seconds: float) -> None:
-        metrics.record(scope.get("operation", "other"), status, seconds)
+        metrics.record(_operation_id(scope), status, seconds)
         if self._log is not None:
             # Neither headers nor the query are logged, so a key sent in the wrong place stays out too.
             fields = {
@@ -67,3 +68,9 @@ class Telemetry:
                 "microseconds": int(seconds * 1e6),
             }
             self._log("info", "request", fields)
+
+
+def _operation_id(scope: Scope) -> str:
+    operation = getattr(scope.get("route"), "operation_id", None)
+    format: Format = scope.get("path_params", {}).get("format", JSON)
+    return format.operation_id(operation) if operation else "other"

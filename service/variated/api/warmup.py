@@ -1,15 +1,17 @@
 """Work that libraries put off until first use, done at start so that no request pays for it."""
 
+from fastapi import FastAPI
+
 from variated.distributions import CATALOGUE
 from variated.fields import Model, field_kinds, parse
-from variated.formats.queries import distribution_kinds
 from variated.sampling import Recipe, plan
 
 
-def warm_up() -> None:
+def warm_up(app: FastAPI) -> None:
     _build(Model)
-    distribution_kinds()
-    # One law for each way of inverting: a formula, a table of masses, and polynomials.
+    # This also has FastAPI prepare each route and its validators.
+    app.openapi()
+    # One distribution for each way of inverting: a formula, a table of masses, and polynomials.
     for name in ("exponential", "poisson", "gamma"):
         recipe = parse(Recipe, {"distribution": {"name": name, **CATALOGUE[name].example}, "seed": 1})
         list(plan(recipe).blocks())

@@ -14,6 +14,10 @@ _WESTERN_CHARSETS = ("iso-8859-1", "latin1", "windows-1252")
 _PADDING = "\ufeff\x00\x1a \t\r\n"
 
 
+def decode_body(data: bytes, content_type: str = "", limits: Limits = DEFAULT_LIMITS) -> Any:
+    return decode_json(decode_text(data, content_type), limits)
+
+
 def decode_text(data: bytes | bytearray, content_type: str = "") -> str:
     """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or a Western code page if declared."""
     encoding = json.detect_encoding(data)

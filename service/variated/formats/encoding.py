@@ -17,7 +17,7 @@ FLOAT64 = np.dtype("<f8")
 
 
 class Values(Protocol):
-    """What the headers of a reply say about it."""
+    """What the headers of a response say about it."""
 
     @property
     def seed(self) -> int | None: ...
@@ -52,7 +52,7 @@ def to_json(document: Any) -> bytes:
 
 
 def batch_pieces(format: Format, batch: Series, fields: Mapping[str, Any] | None = None) -> Iterator[Piece]:
-    """The body of a reply."""
+    """The body of a response."""
     if format is JSON:
         return chain(
             [json_head(batch, fields)], number_text.json_items(batch.blocks(), batch.integer), [b"]}"]

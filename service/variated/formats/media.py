@@ -1,4 +1,4 @@
-"""The formats a reply can have. A suffix on the path picks one."""
+"""The formats a response can have. A suffix on the path picks one."""
 
 from typing import NamedTuple
 
@@ -7,6 +7,9 @@ class Format(NamedTuple):
     suffix: str
     media_type: str
     description: str
+
+    def operation_id(self, stem: str) -> str:
+        return stem + self.suffix[1:].title()
 
 
 JSON = Format("", "application/json", "JSON")

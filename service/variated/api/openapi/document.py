@@ -1,125 +1,142 @@
-"""The whole document."""
+"""The one step from FastAPI's document to the one that is served."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-from http import HTTPStatus
+import warnings
+from collections.abc import Iterator
 from importlib.metadata import metadata
 
-from pydantic import BaseModel
+from fastapi import FastAPI
+from fastapi.openapi.utils import get_openapi
+from fastapi.routing import APIRoute
 
 from variated.api import problems
-from variated.api.openapi.parameters import parameters
-from variated.api.openapi.schemas import Schema, Schemas
-from variated.api.replies import VALUE_HEADERS
-from variated.api.routing import Operation, Parameter, Router
-from variated.formats.media import JSON
+from variated.api.openapi import header
+from variated.api.openapi.parameters import query_parameters
+from variated.api.openapi.schemas import Schema, flat, flat_models
+from variated.api.responses import VALUE_HEADERS
+from variated.api.route import TolerantRoute
+from variated.api.routes import api_routes, route_modules
+from variated.formats.media import JSON, Format
 
 _INTRODUCTION = (
     "Every batch of variates has an address, its recipe, and the same recipe gives the same bits on every "
-    "machine. A suffix on a path picks the format. Replies may gain fields; requests refuse unknown ones."
+    "machine. A suffix on a path picks the format. Responses may gain fields; requests refuse unknown ones."
 )
 _ERRORS = {
     400: "The request cannot be read",
     401: "The server has keys, and the request lacks a valid one",
     403: "A page from another origin may not make this request",
-    404: "There is no such stream or draw",
+    404: "There is no such stream, draw or study",
     409: "The request disagrees with what is stored",
     413: "The body is too large",
     422: "A value is wrong, or over a limit",
     503: "The service is overloaded, or its database cannot be reached",
 }
-_ERRORS_OF_ANY_ROUTE = (400, 401, 422, 503)
-_REQUEST_ID = Parameter("X-Request-Id", "Names this request in the server's log")
+_REQUEST_ID = header("X-Request-Id", "Names this request in the server's log")
 _ERROR_HEADERS = {
-    401: [Parameter("WWW-Authenticate", "`Bearer`")],
-    503: [Parameter("Retry-After", "Seconds to wait before trying again", int)],
+    401: header("WWW-Authenticate", "`Bearer`"),
+    503: header("Retry-After", "Seconds to wait before trying again", int),
 }
+_BEARER = {"type": "http", "scheme": "bearer", "description": "Needed if the server has keys"}
 
 
-def document(routers: Sequence[Router]) -> Schema:
-    schemas = Schemas()
-    paths: dict[str, Schema] = defaultdict(dict)
-    for operation in (operation for router in routers for operation in router.operations):
-        paths[operation.path][operation.method.lower()] = _operation(operation, schemas)
-    responses = {_error_name(status): _error(status, schemas) for status in _ERRORS}
+def document(app: FastAPI) -> Schema:
     package = metadata("variated")
-    return {
+    tags = {tag: module.__doc__ for module in reversed(route_modules()) for tag in module.router.tags}
+    with warnings.catch_warnings():
+        # FastAPI lists each GET's HEAD under the same id. Those are left out below.
+        warnings.filterwarnings("ignore", "Duplicate Operation ID")
+        # Pydantic objects to the alias that FastAPI gives a body, when the model's build was deferred.
+        warnings.filterwarnings("ignore", "The 'alias' attribute")
+        written = get_openapi(
+            title=package["Name"],
+            version=package["Version"],
+            description=f"{package['Summary']}. {_INTRODUCTION}",
+            license_info={"name": "MIT", "url": "https://opensource.org/license/mit"},
+            servers=[{"url": "/", "description": "The server that this document came from"}],
+            tags=[{"name": tag, "description": text} for tag, text in reversed(tags.items())],
+            routes=app.routes,
+            separate_input_output_schemas=False,
+        )
+    for route in api_routes():
+        (method,) = {method.lower() for method in route.methods or ()} - {"head"}
+        methods = written["paths"][route.path_format]
+        methods.pop("head", None)
+        operation = methods.pop(method)
+        for format in route.formats if isinstance(route, TolerantRoute) else [JSON]:
+            path = route.path_format.replace("{format}", format.suffix)
+            written["paths"].setdefault(path, {})[method] = _operation(operation, route, format)
+    return written | {
         # Generators support 3.0 better than 3.1.
         "openapi": "3.0.3",
-        "info": {
-            "title": package["Name"],
-            "version": package["Version"],
-            "description": f"{package['Summary']}. {_INTRODUCTION}",
-            "license": {"name": "MIT", "url": "https://opensource.org/license/mit"},
-        },
-        "servers": [{"url": "/", "description": "The server that this document came from"}],
-        "tags": [{"name": router.tag, "description": router.description} for router in routers],
         "security": [{"bearer": []}, {}],
-        "paths": dict(paths),
+        "paths": {path: methods for path, methods in sorted(written["paths"].items()) if methods},
         "components": {
-            "schemas": dict(sorted(schemas.named.items())),
-            "responses": responses,
-            "securitySchemes": {
-                "bearer": {"type": "http", "scheme": "bearer", "description": "Needed if the server has keys"}
-            },
+            "schemas": flat_models(written["components"]["schemas"]),
+            "responses": {_error_name(status): _error(status) for status in _ERRORS},
+            "securitySchemes": {"bearer": _BEARER},
         },
     }
 
 
-def _operation(operation: Operation, schemas: Schemas) -> Schema:
-    contract, format = operation.contract, operation.format
-    guarded = operation.path.startswith("/v1/")
-    entry: Schema = {
-        "operationId": operation.id,
-        "tags": [operation.tag],
-        "summary": contract.summary + ("" if format is JSON else f", as {format.description}"),
-        "description": operation.description,
-    }
-    if not guarded:
-        entry["security"] = []
-    if listed := list(parameters(operation, schemas)):
-        entry["parameters"] = listed
-    errors = {*contract.errors, *(_ERRORS_OF_ANY_ROUTE if guarded else [400])}
-    if contract.body is not None:
-        errors.add(413)
-        content = _content(contract.body, schemas, contract.example)
-        entry["requestBody"] = {"required": True, "content": content}
-    entry["responses"] = {
-        **{str(status): _success(operation, status, schemas) for status in contract.successes},
-        **{
-            str(status): {"$ref": f"#/components/responses/{_error_name(status)}"}
-            for status in sorted(errors)
-        },
-    }
-    return entry
-
-
-def _success(operation: Operation, status: int, schemas: Schemas) -> Schema:
-    contract, format = operation.contract, operation.format
-    # JSON holds these in its body.
-    headers = [
-        header for header in contract.reply_headers if format is not JSON or header not in VALUE_HEADERS
-    ]
-    response = {"description": contract.successes[status], "headers": _headers(headers, schemas)}
-    if contract.reply is None or status == HTTPStatus.NOT_MODIFIED:
-        return response
-    return response | {"content": _content(contract.reply if format is JSON else format.media_type, schemas)}
-
-
-def _content(kind: type[BaseModel] | str, schemas: Schemas, example: object = None) -> Schema:
-    if isinstance(kind, str):
-        media_type = kind
-        schema = {"type": "string"} | ({} if kind.startswith("text/") else {"format": "binary"})
+def _operation(written: Schema, route: APIRoute, format: Format) -> Schema:
+    """Generated clients need an operation for each format, with one media type."""
+    operation = {key: value for key, value in written.items() if key not in ("x-example", "parameters")}
+    operation["operationId"] = format.operation_id(written["operationId"])
+    operation["summary"] += "" if format is JSON else f", as {format.description}"
+    errors = {int(status) for status in written["responses"] if status >= "400"} | {400}
+    parameters = list(_parameters(written))
+    if isinstance(route, TolerantRoute):
+        errors |= {401, 422, 503}
+        if route.query_model is not None:
+            parameters += query_parameters(route.query_model, written.get("x-example", {}))
     else:
-        media_type, schema = JSON.media_type, schemas.of(kind)
-    return {media_type: {"schema": schema} | ({} if example is None else {"example": example})}
+        operation["security"] = []
+    if parameters:
+        operation["parameters"] = parameters
+    if "requestBody" in written:
+        errors.add(413)
+        content = _content(written["requestBody"]["content"])
+        if "x-example" in written and JSON.media_type in content:
+            content[JSON.media_type]["example"] = written["x-example"]
+        operation["requestBody"] = {"required": True, "content": content}
+    operation["responses"] = {
+        status: _success(response, format)
+        for status, response in written["responses"].items()
+        if status < "400"
+    } | {str(status): {"$ref": f"#/components/responses/{_error_name(status)}"} for status in sorted(errors)}
+    return operation
 
 
-def _error(status: int, schemas: Schemas) -> Schema:
+def _parameters(written: Schema) -> Iterator[Schema]:
+    for parameter in written.get("parameters", ()):
+        examples = parameter["schema"].get("examples")
+        example = {"example": examples[0]} if examples else {}
+        yield parameter | {"schema": flat(parameter["schema"])} | example
+
+
+def _success(written: Schema, format: Format) -> Schema:
+    # JSON holds these in its body.
+    left_out = VALUE_HEADERS if format is JSON else {}
+    declared = {name: value for name, value in written.get("headers", {}).items() if name not in left_out}
+    response = written | {"headers": _headers(declared)}
+    if "content" in written:
+        response["content"] = _content(written["content"] if format is JSON else {format.media_type: {}})
+    return response
+
+
+def _content(written: Schema) -> Schema:
+    content = {}
+    for media_type, entry in written.items():
+        opaque = {"type": "string"} | ({} if media_type.startswith("text/") else {"format": "binary"})
+        content[media_type] = {"schema": flat(entry["schema"]) if media_type == JSON.media_type else opaque}
+    return content
+
+
+def _error(status: int) -> Schema:
     return {
         "description": _ERRORS[status],
-        "headers": _headers(_ERROR_HEADERS.get(status, []), schemas),
-        "content": {problems.MEDIA_TYPE: {"schema": schemas.of(problems.Problem)}},
+        "headers": _headers(_ERROR_HEADERS.get(status, {})),
+        "content": {problems.MEDIA_TYPE: {"schema": {"$ref": "#/components/schemas/Problem"}}},
     }
 
 
@@ -127,8 +144,7 @@ def _error_name(status: int) -> str:
     return problems.title_of(status).replace(" ", "")
 
 
-def _headers(headers: Sequence[Parameter], schemas: Schemas) -> Schema:
+def _headers(declared: Schema) -> Schema:
     return {
-        header.name: {"description": header.description, "schema": schemas.of(header.type)}
-        for header in (*headers, _REQUEST_ID)
+        name: entry | {"schema": flat(entry["schema"])} for name, entry in (declared | _REQUEST_ID).items()
     }

@@ -1,4 +1,4 @@
-"""An operation's path, header and query parameters."""
+"""The query parameters of a `FromQuery` model."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -6,55 +6,45 @@ from typing import Any
 import orjson
 from pydantic import BaseModel
 
-from variated.api.openapi.schemas import Schema, Schemas, kinds_of, meaning
-from variated.api.routing import Operation
-from variated.distributions import Distribution
+from variated.api.openapi.schemas import Schema, flat, meaning
+from variated.fields import field_kinds
 from variated.formats.queries import is_json
 
-
-def parameters(operation: Operation, schemas: Schemas) -> Iterator[Schema]:
-    contract = operation.contract
-    for parameter in contract.parameters:
-        in_path = f"{{{parameter.name}}}" in operation.path
-        yield {
-            "name": parameter.name,
-            "in": "path" if in_path else "header",
-            "description": parameter.description,
-            "required": in_path,
-            "schema": schemas.of(parameter.type),
-            **_example(parameter.example),
-        }
-    if contract.query is not None:
-        yield from _query(contract.query, contract.example or {}, schemas)
+# A generated Java method takes its parameters by position, so one more would break every caller.
+# Beside a distribution only these are listed, in this order, and any other field goes in `parameters`.
+_BESIDE_A_DISTRIBUTION = (
+    *("at", "seed", "count", "stream", "stream_name", "generator", "substream", "offset", "state", "lcg"),
+    *("proposal", "bound", "cells", "antithetic", "revision", "method"),
+)
 
 
-def _query(model: type[BaseModel], example: Mapping[str, Any], schemas: Schemas) -> Iterator[Schema]:
-    # On the docs page, the fields that most people fill in come first.
-    for field, kind in sorted(kinds_of(model).items(), key=lambda entry: entry[0] not in example):
-        if field == "distribution":
-            yield from _law(example[field])
-            continue
-        entry = {
-            "name": field,
-            "in": "query",
-            "description": meaning(model, field),
-            "required": kind.required,
-        }
+def query_parameters(model: type[BaseModel], example: Mapping[str, Any]) -> Iterator[Schema]:
+    kinds = field_kinds(model)
+    properties = model.model_json_schema()["properties"]
+    fields = sorted(kinds, key=lambda field: not kinds[field].required)
+    if "distribution" in kinds:
+        unlisted = [field for field in fields if field not in ("distribution", *_BESIDE_A_DISTRIBUTION)]
+        yield from _distribution(example["distribution"], unlisted)
+        fields = [field for field in _BESIDE_A_DISTRIBUTION if field in kinds]
+    for field in fields:
+        kind, schema = kinds[field], properties[field]
+        description = meaning(schema.get("description"), schema.get("default"))
+        entry = {"name": field, "in": "query", "description": description, "required": kind.required}
         if is_json(kind):
-            value = orjson.dumps(example[field]).decode() if field in example else None
-            entry |= {"description": f"{entry['description']} Written as JSON.", "schema": schemas.of(str)}
-            yield entry | _example(value)
+            entry |= {"description": f"{description} Written as JSON.", "schema": {"type": "string"}}
         else:
-            commas = {"style": "form", "explode": False} if kind.depth else {}
-            yield entry | {"schema": schemas.of_field(model, field)} | commas | _example(example.get(field))
+            entry |= {"schema": flat(schema)} | ({"style": "form", "explode": False} if kind.depth else {})
+        if field in example:
+            entry["example"] = orjson.dumps(example[field]).decode() if is_json(kind) else example[field]
+        yield entry
 
 
-def _law(example: Mapping[str, Any]) -> Iterator[Schema]:
-    """The name, and one free-form object for the rest, so that a new law changes no client's signature."""
+def _distribution(example: Mapping[str, Any], unlisted: list[str]) -> Iterator[Schema]:
+    """The name, and one free-form object for the rest, so that a new one changes no client's signature."""
     yield {
         "name": "distribution",
         "in": "query",
-        "description": meaning(Distribution, "name") + " GET /v1/distributions lists them.",
+        "description": "The distribution's name. GET /v1/distributions lists them.",
         "required": True,
         "schema": {"type": "string"},
         "example": example["name"],
@@ -62,8 +52,9 @@ def _law(example: Mapping[str, Any]) -> Iterator[Schema]:
     yield {
         "name": "parameters",
         "in": "query",
-        "description": "The law's parameters, shift and truncation, each sent as a query field of its own, "
-        "as in `mean=2&upper=10`. Lists are comma-separated; `components` and matrices are JSON.",
+        "description": "The distribution's parameters and modifiers, each sent as a query field of its own, "
+        "as in `mean=2&upper=10`. Lists are comma-separated; `components` and matrices are JSON."
+        + "".join(f" `{field}` goes here too." for field in unlisted),
         "required": False,
         "style": "form",
         "explode": True,
@@ -71,7 +62,3 @@ def _law(example: Mapping[str, Any]) -> Iterator[Schema]:
         "schema": {"type": "object", "additionalProperties": True},
         "example": {field: value for field, value in example.items() if field != "name"},
     }
-
-
-def _example(value: Any) -> Schema:
-    return {} if value is None else {"example": value}

@@ -1,113 +1,107 @@
 """Schemas that client generators handle: flat, open, without unions or defaults, every number sized."""
 
-import inspect
 from collections import defaultdict
-from datetime import datetime
 from typing import Any
 
-from pydantic import BaseModel
+from pydantic import TypeAdapter
 
 from variated.distributions import CATALOGUE, Distribution
-from variated.fields import Kind, Model, field_bounds, field_kinds
 from variated.formats.queries import distribution_kinds
 
 Schema = dict[str, Any]
 
-_SCALARS: dict[type, Schema] = {
-    bool: {"type": "boolean"},
-    int: {"type": "integer", "format": "int64"},
-    float: {"type": "number", "format": "double"},
-    str: {"type": "string"},
-    datetime: {"type": "string", "format": "date-time"},
+_SIZES = {"integer": "int64", "number": "double"}
+_WHOLE_BOUNDS = {
+    "minimum": ("minimum", 0),
+    "exclusiveMinimum": ("minimum", 1),
+    "maximum": ("maximum", 0),
+    "exclusiveMaximum": ("maximum", -1),
 }
+_DISTRIBUTION = {"$ref": "#/components/schemas/Distribution"}
 
 
-class Schemas:
-    """Collects a named schema for each model that is referred to."""
-
-    def __init__(self) -> None:
-        self.named: dict[str, Schema] = {}
-        self._models: dict[str, type[BaseModel]] = {}
-
-    def of(self, item: type, depth: int = 0) -> Schema:
-        if depth:
-            return {"type": "array", "items": self.of(item, depth - 1)}
-        if not issubclass(item, BaseModel):
-            return dict(_SCALARS[item])
-        name = item.__name__
-        if name not in self._models:
-            self._models[name] = item
-            self.named[name] = self._object(item)
-        if self._models[name] is not item:
-            raise TypeError(f"Two models are named {name}")
-        return {"$ref": f"#/components/schemas/{name}"}
-
-    def of_field(self, model: type[BaseModel], field: str) -> Schema:
-        kind = kinds_of(model)[field]
-        schema = self.of(kind.item, kind.depth)
-        if model is not Distribution and kind.item is int and not kind.depth:
-            schema |= _whole_bounds(field_bounds(model, field))
-        return schema
-
-    def _object(self, model: type[BaseModel]) -> Schema:
-        properties = {}
-        for field in kinds_of(model):
-            schema = self.of_field(model, field)
-            # OpenAPI 3.0 ignores whatever stands beside a reference.
-            properties[field] = (
-                schema if "$ref" in schema else schema | {"description": meaning(model, field)}
-            )
-        required = [field for field, kind in kinds_of(model).items() if kind.required]
-        return {
-            "type": "object",
-            "description": _distribution_summary() if model is Distribution else _first_paragraph(model),
-            **({"required": required} if required else {}),
-            "properties": properties,
-            # Generated clients then accept a later release's fields. In a request they would send strays.
-            **({} if issubclass(model, Model) else {"additionalProperties": True}),
-        }
+def flat_models(written: Schema) -> Schema:
+    # FastAPI's own kind of error is never sent.
+    names = [name for name in written if not name.endswith("ValidationError")]
+    models = {name: written[name] for name in names if "properties" in written[name]}
+    return {name: _model(model) for name, model in models.items()} | {"Distribution": _distribution()}
 
 
-def kinds_of(model: type[BaseModel]) -> dict[str, Kind]:
-    """A model's fields, the required ones first."""
-    kinds = sorted(distribution_kinds().items()) if model is Distribution else field_kinds(model).items()
-    return dict(sorted(kinds, key=lambda entry: not entry[1].required))
+def flat(schema: Schema, bounded: bool = True) -> Schema:
+    """The type alone, and the bounds of a whole number. Of a union, the first kind stands for all."""
+    if choices := schema.get("anyOf") or schema.get("allOf"):
+        return flat(next(choice for choice in choices if choice.get("type") != "null"), bounded)
+    if "$ref" in schema:
+        return {"$ref": schema["$ref"]}
+    if "type" not in schema:
+        return _DISTRIBUTION
+    kind = schema["type"]
+    result = {"type": kind}
+    if size := _SIZES.get(kind, schema.get("format")):
+        result["format"] = size
+    if kind == "array":
+        result["items"] = flat(schema["items"], bounded=False)
+    if kind == "object":
+        values = schema.get("additionalProperties", True)
+        result["additionalProperties"] = flat(values, bounded=False) if isinstance(values, dict) else True
+    if kind == "integer" and bounded:
+        result |= {end: int(schema[key]) + by for key, (end, by) in _WHOLE_BOUNDS.items() if key in schema}
+    return result
 
 
-def meaning(model: type[BaseModel], field: str) -> str:
+def meaning(description: str | None, default: Any) -> str:
     """A field's description. Its default is told in words, because generated clients would send it."""
-    if field not in model.model_fields:
-        return _parameter_meaning(field)
-    declared = model.model_fields[field]
-    text = (declared.description or field).rstrip(".") + "."
-    if (
-        declared.is_required()
-        or not isinstance(declared.default, str | int | float)
-        or declared.default == ""
-    ):
+    text = f"{description.rstrip('.')}." if description else ""
+    if not isinstance(default, str | int | float) or default == "":
         return text
-    return f"{text} If absent, `{str(declared.default).lower()}`."
+    return f"{text} If absent, `{str(default).lower()}`."
+
+
+def _model(written: Schema) -> Schema:
+    required = written.get("required", [])
+    properties = {}
+    # Generated constructors take the required fields in this order.
+    for field, schema in sorted(written["properties"].items(), key=lambda entry: entry[0] not in required):
+        properties[field] = _described(
+            flat(schema), meaning(schema.get("description"), schema.get("default"))
+        )
+    return {
+        "type": "object",
+        "description": " ".join(written.get("description", written["title"]).partition("\n\n")[0].split()),
+        **({"required": required} if required else {}),
+        "properties": properties,
+        # Generated clients then accept a later release's fields. In a request they would send strays.
+        **({} if written.get("additionalProperties") is False else {"additionalProperties": True}),
+    }
+
+
+def _described(schema: Schema, description: str) -> Schema:
+    # OpenAPI 3.0 ignores whatever stands beside a reference.
+    return schema | {"description": description} if description and "$ref" not in schema else schema
+
+
+def _distribution() -> Schema:
+    """The parameters of all distributions as one object."""
+    properties = {}
+    for field, kind in sorted(distribution_kinds().items(), key=lambda entry: (entry[0] != "name", entry[0])):
+        schema = _DISTRIBUTION if kind.item is Distribution else flat(TypeAdapter(kind.item).json_schema())
+        for _ in range(kind.depth):
+            schema = {"type": "array", "items": schema}
+        properties[field] = _described(schema, _parameter_meaning(field))
+    return {
+        "type": "object",
+        "description": "A distribution: its `name` and its parameters, with optional modifiers. "
+        f"GET /v1/distributions defines each of {', '.join(CATALOGUE)}.",
+        "required": ["name"],
+        "properties": properties,
+    }
 
 
 def _parameter_meaning(field: str) -> str:
+    if shared := Distribution.model_fields.get(field):
+        return meaning(shared.description, shared.default)
     users = defaultdict(list)
-    for name, law in CATALOGUE.items():
-        if field in law.model_fields:
-            users[meaning(law, field)].append(name)
+    for name, model in CATALOGUE.items():
+        if declared := model.model_fields.get(field):
+            users[meaning(declared.description, declared.default)].append(name)
     return " ".join(f"{', '.join(names)}: {text}" for text, names in users.items())
-
-
-def _distribution_summary() -> str:
-    return (
-        "A law: its `name` and that law's parameters, with optional shift and truncation. "
-        f"GET /v1/distributions defines each of {', '.join(CATALOGUE)}."
-    )
-
-
-def _first_paragraph(model: type[BaseModel]) -> str:
-    return " ".join((inspect.getdoc(model) or model.__name__).partition("\n\n")[0].split())
-
-
-def _whole_bounds(bounds: dict[str, float]) -> Schema:
-    ends = {"ge": ("minimum", 0), "gt": ("minimum", 1), "le": ("maximum", 0), "lt": ("maximum", -1)}
-    return {ends[key][0]: int(bound) + ends[key][1] for key, bound in sorted(bounds.items())}

@@ -1,13 +1,17 @@
+"""For orchestrators and monitoring. These routes need no key."""
+
+from fastapi import APIRouter, Depends, Response
+from fastapi.responses import PlainTextResponse
 from pydantic import BaseModel, Field
-from starlette.responses import Response
 
 from variated.api import metrics
-from variated.api.caching import NO_STORE
-from variated.api.call import Call
-from variated.api.replies import json_reply
-from variated.api.routing import Contract, Router
+from variated.api.caching import NO_STORE, no_store
+from variated.api.dependencies import RegistryDep
+from variated.api.openapi import errors
 
-router = Router("Health", "For orchestrators and monitoring. These routes need no key.")
+router = APIRouter(tags=["Health"], dependencies=[Depends(no_store)])
+
+_READ = ["GET", "HEAD"]
 
 
 class Health(BaseModel):
@@ -16,22 +20,26 @@ class Health(BaseModel):
     status: str = Field(description="`ok`")
 
 
-@router.route("GET", "/healthz", Contract(id="health", summary="Check that the process lives", reply=Health))
-async def health(call: Call) -> Response:
+@router.api_route("/healthz", methods=_READ, operation_id="health", summary="Check that the process lives")
+async def health() -> Health:
     """Answers even under overload, or while the database is down."""
-    return json_reply({"status": "ok"}, headers=NO_STORE)
+    return Health(status="ok")
 
 
-@router.route(
-    "GET", "/readyz", Contract(id="readiness", summary="Check that it can serve", reply=Health, errors=[503])
+@router.api_route(
+    "/readyz",
+    methods=_READ,
+    operation_id="readiness",
+    summary="Check that it can serve",
+    responses=errors(503),
 )
-async def readiness(call: Call) -> Response:
-    """503 while the registry's database cannot be reached. Routes that do not use it still work."""
-    await call.app.state.registry.check()
-    return json_reply({"status": "ok"}, headers=NO_STORE)
+async def readiness(registry: RegistryDep) -> Health:
+    """503 while the registry could not store a draw. Routes that do not use it still work."""
+    await registry.check()
+    return Health(status="ok")
 
 
-@router.route("GET", "/metrics", Contract(id="metrics", summary="Read the metrics", reply="text/plain"))
-async def read_metrics(call: Call) -> Response:
+@router.api_route("/metrics", methods=_READ, operation_id="metrics", response_class=PlainTextResponse)
+async def read_metrics() -> Response:
     """In Prometheus's text format, added up over all workers."""
     return Response(metrics.exposition(), headers=NO_STORE, media_type=metrics.MEDIA_TYPE)

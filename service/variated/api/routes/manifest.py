@@ -1,64 +1,57 @@
+"""Streams with their ledgers as JSON Lines, for backups and for moving servers."""
+
 from collections.abc import AsyncIterator
 
-from starlette.responses import Response, StreamingResponse
+from fastapi import APIRouter
+from fastapi.responses import StreamingResponse
 
 from variated.api.caching import NO_STORE
-from variated.api.call import SMALL_REPLY_VALUES, Call
+from variated.api.dependencies import FromQuery, Owner, RegistryDep
 from variated.api.json_lines import parts_of
-from variated.api.replies import json_reply
-from variated.api.routes.streams import registry_of
-from variated.api.routing import Contract, Router
+from variated.api.openapi import errors
+from variated.api.request import SMALL_RESPONSE_VALUES, ApiRequest
+from variated.api.route import TolerantRoute
 from variated.api.schemas.registry import ImportSummary
-from variated.errors import InvalidInput
 from variated.registry.streams.requests import Selection
 
-router = Router("Manifests", "Streams with their ledgers as JSON Lines, for backups and for moving servers.")
+router = APIRouter(prefix="/v1/manifest", tags=["Manifests"], route_class=TolerantRoute)
 
-_MEDIA_TYPE = "application/x-ndjson"
+# A manifest's size is not known beforehand, so each takes a place among the large transfers.
+_LARGE = SMALL_RESPONSE_VALUES + 1
 
 
-@router.route(
-    "GET",
-    "/v1/manifest",
-    Contract(id="exportManifest", summary="Export streams", query=Selection, reply=_MEDIA_TYPE),
-)
-async def export_manifest(call: Call) -> Response:
+class JsonLines(StreamingResponse):
+    media_type = "application/x-ndjson"
+
+
+@router.get("", operation_id="exportManifest", summary="Export streams", response_class=JsonLines)
+async def export_manifest(
+    selection: FromQuery[Selection], owner: Owner, registry: RegistryDep, request: ApiRequest
+) -> JsonLines:
     """Safe under load. The last line counts the others, so a manifest that was cut off cannot be imported."""
-    selection = call.read_query(Selection)
-    await _admit_as_large(call)
-    pieces = registry_of(call).export_manifest(call.scope["owner"], selection.prefix)
+    await request.admit(_LARGE)
+    pieces = registry.export_manifest(owner, selection.prefix)
     header = await anext(pieces)
 
     async def body() -> AsyncIterator[bytes]:
-        if call.method == "GET":
+        if request.method == "GET":
             yield header
             async for piece in pieces:
-                call.require_client()
+                request.require_client()
                 yield piece
 
-    return StreamingResponse(body(), headers=NO_STORE, media_type=_MEDIA_TYPE)
+    return JsonLines(body(), headers=NO_STORE)
 
 
-@router.route(
-    "POST",
-    "/v1/manifest",
-    Contract(
-        id="importManifest",
-        summary="Import streams",
-        body=_MEDIA_TYPE,
-        reply=ImportSummary,
-        errors=[403, 409],
-    ),
+@router.post(
+    "",
+    operation_id="importManifest",
+    summary="Import streams",
+    responses=errors(403, 409),
+    openapi_extra={"requestBody": {"content": {JsonLines.media_type: {}}}},
 )
-async def import_manifest(call: Call) -> Response:
+async def import_manifest(owner: Owner, registry: RegistryDep, request: ApiRequest) -> ImportSummary:
     """All or nothing, and harmless when repeated. A refusal names the line."""
-    if call.scope["query_string"]:
-        raise InvalidInput("An import takes no query string. Choose streams by prefix when you export them.")
-    await _admit_as_large(call)
-    imported = await registry_of(call).import_manifest(call.scope["owner"], parts_of(call), call)
-    return json_reply(imported._asdict())
-
-
-async def _admit_as_large(call: Call) -> None:
-    """A manifest's size is not known beforehand, so each takes a place among the large transfers."""
-    await call.admit(SMALL_REPLY_VALUES + 1)
+    await request.admit(_LARGE)
+    imported = await registry.import_manifest(owner, parts_of(request), request)
+    return ImportSummary(**imported._asdict())

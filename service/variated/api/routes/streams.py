@@ -1,186 +1,146 @@
-from dataclasses import replace
-from typing import Any
+"""Named streams with a cursor, and a ledger from which any draw can be replayed."""
 
-from starlette.responses import Response
+from typing import Annotated, Any
 
-from variated.api.caching import NO_STORE
-from variated.api.call import Call
-from variated.api.replies import VALUE_HEADERS, batch_reply, json_reply
-from variated.api.routing import Contract, Parameter, Router
+from fastapi import APIRouter, Depends, Path, Response
+from pydantic import AfterValidator, BeforeValidator
+
+from variated.api.caching import NO_STORE, no_store
+from variated.api.dependencies import FromQuery, IdempotencyKey, Owner, RegistryDep
+from variated.api.openapi import errors, example, header, success
+from variated.api.request import ApiRequest
+from variated.api.responses import VALUE_HEADERS, batch_response, json_response
+from variated.api.route import TolerantRoute
 from variated.api.schemas.registry import Ledger, RegisteredStream, StreamList, StreamVariates
-from variated.errors import InvalidInput
-from variated.fields import Model, parse
-from variated.formats.media import ALL_FORMATS
-from variated.registry.service import Registry
+from variated.fields import parse
 from variated.registry.streams import requests
 from variated.registry.streams.planning import Drawn
 
-router = Router("Streams", "Named streams with a cursor, and a ledger from which any draw can be replayed.")
+router = APIRouter(prefix="/v1/streams", tags=["Streams"], route_class=TolerantRoute)
 
-_STREAM = "/v1/streams/{name}"
-_NAME = Parameter("name", "1 to 128 letters, digits and `. _ - :`; case-sensitive", example="arrivals")
-_KEY = Parameter(
-    "Idempotency-Key", "Makes a retry safe: the same key gets the first answer and moves nothing"
+_DRAW_NUMBER = "The draw's number in the ledger, from 1"
+_VALUES = success(VALUE_HEADERS | header("Variated-Draw", _DRAW_NUMBER, int))
+
+StreamName = Annotated[
+    str,
+    Path(description="1 to 128 letters, digits and `. _ - :`; case-sensitive", examples=["arrivals"]),
+    AfterValidator(requests.stream_name),
+]
+DrawNumber = Annotated[
+    int,
+    Path(description=_DRAW_NUMBER, examples=[1]),
+    BeforeValidator(lambda text: parse(requests.DrawNumber, {"draw": text}).draw),
+]
+
+
+@router.post(
+    "/{name}/variates{format:values}",
+    operation_id="drawFromStream",
+    summary="Draw at the cursor and move it",
+    response_model=StreamVariates,
+    responses=_VALUES | errors(403, 404, 409),
+    openapi_extra=example({"distribution": {"name": "exponential", "mean": 2}, "count": 3}),
 )
-_DRAW_NUMBER = Parameter("Variated-Draw", "The draw's number in the ledger, from 1", int)
-_ON_STREAM = Contract(id="", summary="", parameters=[_NAME], reply=RegisteredStream, errors=[404, 422])
-_OF_VALUES = replace(
-    _ON_STREAM, reply=StreamVariates, reply_headers=[*VALUE_HEADERS, _DRAW_NUMBER], formats=ALL_FORMATS
+async def draw_from_stream(
+    name: StreamName,
+    draw: requests.StreamDraw,
+    key: IdempotencyKey,
+    owner: Owner,
+    registry: RegistryDep,
+    request: ApiRequest,
+) -> Response:
+    """The draw is in the ledger, on disk, before the response starts. A refusal moves nothing."""
+    return _values(request, await registry.draw(owner, name, draw, key, request))
+
+
+@router.put(
+    "/{name}",
+    operation_id="createStream",
+    summary="Register a stream",
+    response_description="It exists and was created alike; its cursor is left alone",
+    responses={201: {"model": RegisteredStream}} | errors(403, 409),
+    openapi_extra=example({"seed": 42, "description": "Customers arriving"}),
 )
-
-
-class _Nothing(Model):
-    """The query of a route that has none."""
-
-
-def registry_of(call: Call) -> Registry:
-    registry: Registry = call.app.state.registry
-    return registry
-
-
-@router.route(
-    "PUT",
-    _STREAM,
-    replace(
-        _ON_STREAM,
-        id="createStream",
-        summary="Register a stream",
-        body=requests.StreamDefinition,
-        example={"seed": 42, "description": "Customers arriving"},
-        successes={200: "It exists and was created alike; its cursor is left alone", 201: "Created"},
-        errors=[403, 409],
-    ),
-)
-async def create_stream(call: Call) -> Response:
+async def create_stream(
+    name: StreamName,
+    owner: Owner,
+    registry: RegistryDep,
+    response: Response,
+    definition: requests.StreamDefinition = requests.StreamDefinition(),  # noqa: B008
+) -> RegisteredStream:
     """Safe to repeat. The stream's numbers depend on its name and seed, never on the order of creation."""
-    definition = await call.read_body(requests.StreamDefinition, optional=True)
-    stream, is_new = await registry_of(call).create(*_named(call), definition)
-    return json_reply(stream.to_json(), 201 if is_new else 200)
+    stream, is_new = await registry.create(owner, name, definition)
+    response.status_code = 201 if is_new else 200
+    return RegisteredStream(**stream.to_json())
 
 
-@router.route("GET", _STREAM, replace(_ON_STREAM, id="getStream", summary="Show a stream and its cursor"))
-async def get_stream(call: Call) -> Response:
+@router.get("/{name}", operation_id="getStream", responses=errors(404), dependencies=[Depends(no_store)])
+async def show_stream(name: StreamName, owner: Owner, registry: RegistryDep) -> RegisteredStream:
     """`substream` and `offset` say where the next draw will start."""
-    call.read_query(_Nothing)
-    stream = await registry_of(call).get(*_named(call))
-    return json_reply(stream.to_json(), headers=NO_STORE)
+    return RegisteredStream(**(await registry.get(owner, name)).to_json())
 
 
-@router.route(
-    "DELETE",
-    _STREAM,
-    replace(
-        _ON_STREAM,
-        id="deleteStream",
-        summary="Delete a stream with its ledger",
-        reply=None,
-        successes={204: "Deleted"},
-        errors=[403, 404, 422],
-    ),
-)
-async def delete_stream(call: Call) -> Response:
-    """The name is free at once. Export the stream first if its draws may be wanted again."""
-    call.read_query(_Nothing)
-    await registry_of(call).delete(*_named(call))
-    return Response(status_code=204)
+@router.delete("/{name}", operation_id="deleteStream", status_code=204, responses=errors(403, 404))
+async def delete_stream(name: StreamName, owner: Owner, registry: RegistryDep) -> None:
+    """The ledger goes too, and the name is free at once. Export it first if its draws may be wanted again."""
+    await registry.delete(owner, name)
 
 
-@router.route(
-    "GET",
-    "/v1/streams",
-    Contract(id="listStreams", summary="List streams by name", query=requests.StreamPage, reply=StreamList),
-)
-async def list_streams(call: Call) -> Response:
+@router.get("", operation_id="listStreams", response_model=StreamList)
+async def list_streams(page: FromQuery[requests.StreamPage], owner: Owner, registry: RegistryDep) -> Response:
     """Only the caller's own. Pass a page's `next` as `after`; the last page has none."""
-    streams, more = await registry_of(call).streams(call.scope["owner"], call.read_query(requests.StreamPage))
+    streams, more = await registry.streams(owner, page)
     return _page({"streams": [stream.to_json() for stream in streams]}, streams[-1].name if more else None)
 
 
-@router.route(
-    "POST",
-    _STREAM + "/variates",
-    replace(
-        _OF_VALUES,
-        id="drawFromStream",
-        summary="Draw at the cursor and move it",
-        body=requests.StreamDraw,
-        example={"distribution": {"name": "exponential", "mean": 2}, "count": 3},
-        parameters=[_NAME, _KEY],
-        errors=[403, 404, 409],
-    ),
+@router.post(
+    "/{name}/seek",
+    operation_id="seekStream",
+    responses=errors(403, 404),
+    openapi_extra=example({"next_substream": True}),
 )
-async def draw_from_stream(call: Call) -> Response:
-    """The draw is in the ledger, on disk, before the first byte of the reply. A refusal moves nothing."""
-    request = await call.read_body(requests.StreamDraw)
-    return _values(call, await registry_of(call).draw(*_named(call), request, _key(call), call))
-
-
-@router.route(
-    "POST",
-    _STREAM + "/seek",
-    replace(
-        _ON_STREAM,
-        id="seekStream",
-        summary="Move the cursor",
-        body=requests.Seek,
-        example={"next_substream": True},
-        parameters=[_NAME, _KEY],
-        errors=[403, 404],
-    ),
-)
-async def seek_stream(call: Call) -> Response:
+async def move_cursor(
+    name: StreamName,
+    seek: requests.Seek,
+    key: IdempotencyKey,
+    owner: Owner,
+    registry: RegistryDep,
+    request: ApiRequest,
+) -> RegisteredStream:
     """A rerun starts with a seek to offset 0, and a replication with a seek to its substream."""
-    seek = await call.read_body(requests.Seek)
-    stream = await registry_of(call).seek(*_named(call), seek, _key(call), call)
-    return json_reply(stream.to_json())
+    return RegisteredStream(**(await registry.seek(owner, name, seek, key, request)).to_json())
 
 
-@router.route(
-    "GET",
-    _STREAM + "/draws",
-    replace(_ON_STREAM, id="listDraws", summary="Read the ledger", query=requests.LedgerPage, reply=Ledger),
-)
-async def list_draws(call: Call) -> Response:
+@router.get("/{name}/draws", operation_id="listDraws", response_model=Ledger, responses=errors(404))
+async def read_ledger(
+    name: StreamName, page: FromQuery[requests.LedgerPage], owner: Owner, registry: RegistryDep
+) -> Response:
     """A page can be shorter than `limit`. The ledger ends where `next` is absent."""
-    stream, entries = await registry_of(call).ledger(*_named(call), call.read_query(requests.LedgerPage))
+    stream, entries = await registry.ledger(owner, name, page)
     more = entries and entries[-1].draw < stream.draws
     return _page({"draws": [entry.to_json(stream) for entry in entries]}, entries[-1].draw if more else None)
 
 
-@router.route(
-    "GET",
-    _STREAM + "/draws/{draw}",
-    replace(
-        _OF_VALUES,
-        id="replayDraw",
-        summary="Get a draw's values again",
-        parameters=[_NAME, Parameter("draw", _DRAW_NUMBER.description, int, example=1)],
-        errors=[404, 409, 422],
-    ),
+@router.get(
+    "/{name}/draws/{draw:stem}{format:values}",
+    operation_id="replayDraw",
+    summary="Get a draw's values again",
+    response_model=StreamVariates,
+    responses=_VALUES | errors(404, 409),
 )
-async def replay_draw(call: Call) -> Response:
+async def replay_draw(
+    name: StreamName, draw: DrawNumber, owner: Owner, registry: RegistryDep, request: ApiRequest
+) -> Response:
     """The same bits, made again from the recipe in the ledger. The cursor does not move."""
-    call.read_query(_Nothing)
-    number = parse(requests.DrawNumber, {"draw": call.path_params["draw"]}).draw
-    return _values(call, await registry_of(call).replay(*_named(call), number, call))
-
-
-def _named(call: Call) -> tuple[str, str]:
-    return call.scope["owner"], requests.stream_name(call.path_params["name"])
-
-
-def _key(call: Call) -> str | None:
-    given = {value for name, value in call.scope["headers"] if name == b"idempotency-key"}
-    if len(given) > 1:
-        raise InvalidInput("The Idempotency-Key header is repeated. Give it once.")
-    return requests.idempotency_key(given.pop()) if given else None
+    return _values(request, await registry.replay(owner, name, draw, request))
 
 
 def _page(document: dict[str, Any], after: str | int | None) -> Response:
-    return json_reply(document if after is None else {**document, "next": after}, headers=NO_STORE)
+    return json_response(document if after is None else {**document, "next": after}, headers=NO_STORE)
 
 
-def _values(call: Call, drawn: Drawn) -> Response:
+def _values(request: ApiRequest, drawn: Drawn) -> Response:
     # Not cacheable even as a replay: the name may be deleted and used again.
-    headers = {**NO_STORE, _DRAW_NUMBER.name: str(drawn.number)}
-    return batch_reply(call, drawn.batch, quick=drawn.quick, fields={"draw": drawn.number}, headers=headers)
+    headers = {**NO_STORE, "Variated-Draw": str(drawn.number)}
+    fields = {"draw": drawn.number}
+    return batch_response(request, drawn.batch, quick=drawn.quick, fields=fields, headers=headers)

@@ -1,72 +1,80 @@
-from starlette.responses import Response
+"""Traces of several columns, time-varying arrivals, and summaries of a sample."""
 
-from variated.api.call import SMALL_REPLY_VALUES, Call
-from variated.api.replies import VALUE_HEADERS, batch_reply, computed_reply, trace_reply
-from variated.api.routing import Contract, Router
+from fastapi import APIRouter, Response
+
+from variated.api import caching
+from variated.api.dependencies import FromQuery
+from variated.api.openapi import example, success
+from variated.api.request import SMALL_RESPONSE_VALUES, ApiRequest
+from variated.api.responses import VALUE_HEADERS, batch_response, computed_response, trace_response
+from variated.api.route import TolerantRoute
 from variated.api.schemas.analysis import Summary
 from variated.api.schemas.values import Arrivals, Trace
-from variated.formats.media import ALL_FORMATS, TABLE_FORMATS
 from variated.sampling.arrivals import ArrivalsRecipe, plan_arrivals
 from variated.sampling.summary import SummaryRecipe, summarise
 from variated.sampling.traces import TraceRecipe, plan_trace
 
-router = Router("Workloads", "Traces of several columns, time-varying arrivals, and summaries of a sample.")
+router = APIRouter(prefix="/v1", tags=["Workloads"], route_class=TolerantRoute)
 
-_TRACE = Contract(
-    id="trace",
-    summary="Make a trace",
-    body=TraceRecipe,
-    reply=Trace,
-    example={
-        "seed": 1,
-        "count": 5,
-        "columns": [
-            {"name": "arrival", "distribution": {"name": "exponential", "mean": 2}, "cumulative": True},
-            {"name": "service", "distribution": {"name": "uniform", "min": 1, "max": 2}},
-        ],
-    },
-    reply_headers=VALUE_HEADERS,
-    formats=TABLE_FORMATS,
-)
-_ARRIVALS = Contract(
-    id="arrivals",
-    summary="Draw arrival times",
-    body=ArrivalsRecipe,
-    reply=Arrivals,
-    example={"times": [0, 8, 17, 24], "rates": [0.1, 1, 0.3], "seed": 1, "stream_name": "arrivals"},
-    reply_headers=VALUE_HEADERS,
-    formats=ALL_FORMATS,
-)
-_SUMMARY = Contract(
-    id="summary",
-    summary="Summarise a sample",
-    body=SummaryRecipe,
-    reply=Summary,
-    example={"distribution": {"name": "normal", "mean": 10, "sd": 2}, "count": 5000, "seed": 1, "bins": 10},
-)
+_COLUMNS = [
+    {"name": "arrival", "distribution": {"name": "exponential", "mean": 2}, "cumulative": True},
+    {"name": "service", "distribution": {"name": "uniform", "min": 1, "max": 2}},
+]
+_ARRIVALS = example({"times": [0, 8, 17, 24], "rates": [0.1, 1, 0.3], "seed": 1, "stream_name": "arrivals"})
+_SAMPLE = {"distribution": {"name": "normal", "mean": 10, "sd": 2}, "count": 5000, "seed": 1, "bins": 10}
 
 
-@router.route("POST", "/v1/traces", _TRACE)
-async def trace(call: Call) -> Response:
+@router.post(
+    "/traces{format:table}",
+    operation_id="trace",
+    response_model=Trace,
+    responses=success(VALUE_HEADERS),
+    openapi_extra=example({"seed": 1, "count": 5, "columns": _COLUMNS}),
+)
+async def make_trace(recipe: TraceRecipe, request: ApiRequest) -> Response:
     """A synthetic workload. Each column has its own stream, so adding or moving one changes no other."""
-    recipe = await call.read_body(TraceRecipe)
-    await call.admit(recipe.count * len(recipe.columns))
-    return trace_reply(call, await call.compute(plan_trace, recipe, call.limits, call.cancelled))
+    await request.admit(recipe.count * len(recipe.columns))
+    trace = await request.compute(plan_trace, recipe, request.limits, request.cancelled)
+    return trace_response(request, trace)
 
 
-@router.route("POST", "/v1/arrivals", _ARRIVALS)
-async def arrivals(call: Call) -> Response:
+@router.post(
+    "/arrivals{format:values}",
+    operation_id="arrivals",
+    response_model=Arrivals,
+    responses=success(VALUE_HEADERS),
+    openapi_extra=_ARRIVALS,
+)
+async def draw_arrivals(recipe: ArrivalsRecipe, request: ApiRequest) -> Response:
     """The event times of a Poisson process whose rate varies, by inverting its cumulative rate."""
-    recipe = await call.read_body(ArrivalsRecipe)
+    return await _arrivals(request, recipe)
+
+
+@router.get(
+    "/arrivals{format:values}",
+    operation_id="arrivalsByQuery",
+    summary="Draw arrivals by URL",
+    response_model=Arrivals,
+    responses=caching.cacheable(VALUE_HEADERS),
+    openapi_extra=_ARRIVALS,
+)
+async def arrivals_by_query(recipe: FromQuery[ArrivalsRecipe], request: ApiRequest) -> Response:
+    """The same request for curl, R, MATLAB and spreadsheets. With a seed, the response can be cached."""
+    headers = caching.headers_for(request, seeded=recipe.seed is not None or recipe.state is not None)
+    return caching.not_modified(request, headers) or await _arrivals(request, recipe, headers)
+
+
+@router.post("/summary", operation_id="summary", response_model=Summary, openapi_extra=example(_SAMPLE))
+async def summarise_sample(recipe: SummaryRecipe, request: ApiRequest) -> Response:
+    """The sample's moments and histogram beside the exact ones, and a test of fit, but not the values."""
+    long = recipe.count > SMALL_RESPONSE_VALUES
+    return await computed_response(request, summarise, recipe, request.limits, request.cancelled, long=long)
+
+
+async def _arrivals(
+    request: ApiRequest, recipe: ArrivalsRecipe, headers: dict[str, str] | None = None
+) -> Response:
     # How many there are is known only once they are counted.
-    batch = await call.compute(plan_arrivals, recipe, call.limits, call.cancelled, long=True)
-    await call.admit(batch.count)
-    return batch_reply(call, batch, fields={"next": batch.next})
-
-
-@router.route("POST", "/v1/summary", _SUMMARY)
-async def summary(call: Call) -> Response:
-    """The sample's moments and histogram beside the law's, and a goodness-of-fit test, not the values."""
-    recipe = await call.read_body(SummaryRecipe)
-    long = recipe.count > SMALL_REPLY_VALUES
-    return await computed_reply(call, summarise, recipe, call.limits, call.cancelled, long=long)
+    batch = await request.compute(plan_arrivals, recipe, request.limits, request.cancelled, long=True)
+    await request.admit(batch.count)
+    return batch_response(request, batch, fields={"next": batch.next}, headers=headers)

@@ -1,4 +1,4 @@
-"""What replies hold. These models only describe them, for the OpenAPI document; tests hold them true."""
+"""What responses hold. These models only describe them, for the OpenAPI document; tests hold them true."""
 
 from variated.api.schemas.values import Variates
 

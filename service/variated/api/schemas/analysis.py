@@ -1,4 +1,4 @@
-"""Replies that describe a law or a sample."""
+"""Responses that describe a law or a sample."""
 
 from pydantic import BaseModel, Field
 

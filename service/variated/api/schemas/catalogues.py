@@ -1,4 +1,4 @@
-"""Replies that list what the service has."""
+"""Responses that list what the service has."""
 
 from pydantic import BaseModel, Field
 

@@ -1,4 +1,4 @@
-"""Replies of the stream registry."""
+"""Responses of the stream registry."""
 
 from datetime import datetime
 

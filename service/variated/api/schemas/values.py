@@ -1,4 +1,4 @@
-"""Replies with values in them."""
+"""Responses with values in them."""
 
 from typing import Annotated
 

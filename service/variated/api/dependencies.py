@@ -1,0 +1,75 @@
+"""What an endpoint can ask for in its signature."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from fastapi import Body, Depends, Header, Request
+
+from variated.api.auth import require_trusted_page
+from variated.api.request import ApiRequest
+from variated.errors import InvalidInput
+from variated.fields import M
+from variated.limits import Limits
+from variated.registry.service import Registry
+from variated.registry.streams.requests import idempotency_key
+from variated.settings import Settings
+
+# Each is `async`, because FastAPI would send a plain function to a thread.
+
+
+async def get_settings(request: ApiRequest) -> Settings:
+    return request.settings
+
+
+async def get_registry(request: Request) -> Registry:
+    registry: Registry = request.app.state.registry
+    return registry
+
+
+async def get_owner(request: ApiRequest) -> str:
+    """Whose stored things the request may see. Only a trusted page may change them."""
+    if request.method not in ("GET", "HEAD"):
+        require_trusted_page(dict(request.scope["headers"]), request.settings.cors_origins)
+    return request.owner
+
+
+async def get_idempotency_key(
+    request: ApiRequest,
+    key: Annotated[
+        str | None,
+        Header(
+            alias="Idempotency-Key",
+            description="Makes a retry safe: the same key gets the first answer and moves nothing",
+        ),
+    ] = None,
+) -> str | None:
+    if key is None:
+        return None
+    given = {value for name, value in request.scope["headers"] if name == b"idempotency-key"}
+    if len(given) > 1:
+        raise InvalidInput("The Idempotency-Key header is repeated. Give it once.")
+    return idempotency_key(given.pop())
+
+
+async def get_query(request: ApiRequest) -> Any:
+    return request.decoded_query
+
+
+@dataclass(frozen=True)
+class DecodedBy:
+    """Marks a body that need not be JSON, as in `study: Annotated[Study, DecodedBy(read)]`."""
+
+    #: From the bytes, their Content-Type and the limits to JSON values.
+    decode: Callable[[bytes, str, Limits], Any]
+
+
+SettingsDep = Annotated[Settings, Depends(get_settings)]
+RegistryDep = Annotated[Registry, Depends(get_registry)]
+Owner = Annotated[str, Depends(get_owner)]
+IdempotencyKey = Annotated[str | None, Depends(get_idempotency_key)]
+#: A model read from the URL, as in `page: FromQuery[Page]`. Unlike `Query()`, it takes nested fields and
+#: lists with commas, refuses a repeated field, and knows the server's limits.
+FromQuery = Annotated[M, Depends(get_query)]
+#: The bytes of an upload, within the limit on bodies.
+RawBody = Annotated[bytes, Body(media_type="application/octet-stream")]
