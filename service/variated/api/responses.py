@@ -74,10 +74,16 @@ def batch_response(
     return values_response(request, pieces, batch, (batch.count,), quick=quick, headers=headers)
 
 
-def trace_response(request: ApiRequest, trace: Trace) -> Response:
-    return values_response(
-        request, trace_pieces(request.format, trace), trace, (trace.count, len(trace.names))
-    )
+def table_response(
+    request: ApiRequest,
+    table: Trace,
+    *,
+    fields: Mapping[str, Any] | None = None,
+    headers: Mapping[str, str] | None = None,
+) -> Response:
+    """The same for several columns."""
+    pieces = trace_pieces(request.format, table, fields)
+    return values_response(request, pieces, table, (table.count, len(table.names)), headers=headers)
 
 
 def values_response(

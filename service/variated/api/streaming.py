@@ -22,6 +22,7 @@ class Streamed(Response):
         self, request: ApiRequest, pieces: Iterator[Piece], headers: Mapping[str, str], media_type: str
     ) -> None:
         self.status_code = 200
+        self.background = None
         self.media_type = media_type
         self.init_headers(headers)
         self._request = request
@@ -41,3 +42,5 @@ class Streamed(Response):
                 # To a fast reader `send` never waits, and other requests need their turn.
                 await asyncio.sleep(0)
         await send({"type": "http.response.body", "body": b""})
+        if self.background is not None:
+            await self.background()

@@ -2,8 +2,9 @@
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
+from typing import Any
 
 from variated.formats import number_text
 from variated.formats.encoding import Piece, binary, open_array
@@ -13,16 +14,18 @@ from variated.sampling.traces import Trace
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def trace_pieces(format: Format, trace: Trace) -> Iterator[Piece]:
+def trace_pieces(format: Format, trace: Trace, fields: Mapping[str, Any] | None = None) -> Iterator[Piece]:
     if format is JSON:
-        return _json(trace)
+        return _json(trace, fields)
     if format is CSV:
         return chain([_csv_header(trace.names)], number_text.csv_rows(trace.rows(), trace.integer))
     return binary(format, trace.rows(), (trace.count, len(trace.names)))
 
 
-def _json(trace: Trace) -> Iterator[Piece]:
-    yield open_array({"recipe": trace.recipe, "next": trace.next}, "columns", trace.warnings)
+def _json(trace: Trace, fields: Mapping[str, Any] | None = None) -> Iterator[Piece]:
+    yield open_array(
+        {"recipe": trace.recipe, "next": trace.next, **(fields or {})}, "columns", trace.warnings
+    )
     for place, name in enumerate(trace.names):
         yield b"," * (place > 0) + open_array({"name": name}, "values")
         yield from number_text.json_items(trace.column(place), trace.integer[place])

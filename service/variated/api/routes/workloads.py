@@ -6,7 +6,7 @@ from variated.api import caching
 from variated.api.dependencies import FromQuery
 from variated.api.openapi import example, success
 from variated.api.request import SMALL_RESPONSE_VALUES, ApiRequest
-from variated.api.responses import VALUE_HEADERS, batch_response, computed_response, trace_response
+from variated.api.responses import VALUE_HEADERS, batch_response, computed_response, table_response
 from variated.api.route import TolerantRoute
 from variated.api.schemas.analysis import Summary
 from variated.api.schemas.values import Arrivals, Trace
@@ -35,7 +35,7 @@ async def make_trace(recipe: TraceRecipe, request: ApiRequest) -> Response:
     """A synthetic workload. Each column has its own stream, so adding or moving one changes no other."""
     await request.admit(recipe.count * len(recipe.columns))
     trace = await request.compute(plan_trace, recipe, request.limits, request.cancelled)
-    return trace_response(request, trace)
+    return table_response(request, trace)
 
 
 @router.post(
