@@ -6,7 +6,6 @@ from typing import Annotated, Any
 
 from fastapi import Body, Depends, Header, Request
 
-from variated.api.auth import require_trusted_page
 from variated.api.request import ApiRequest
 from variated.errors import InvalidInput
 from variated.fields import M
@@ -28,9 +27,7 @@ async def get_registry(request: Request) -> Registry:
 
 
 async def get_owner(request: ApiRequest) -> str:
-    """Whose stored things the request may see. Only a trusted page may change them."""
-    if request.method not in ("GET", "HEAD"):
-        require_trusted_page(dict(request.scope["headers"]), request.settings.cors_origins)
+    """Whose stored things the request may see. `TolerantRoute` checks the key, and the origin of a change."""
     return request.owner
 
 

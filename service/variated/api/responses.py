@@ -31,6 +31,7 @@ VALUE_HEADERS = {
     **header("Variated-Seed", "The seed; absent when `state` was given", int),
     **header("Variated-Count", "How many values, or rows, the body holds", int),
     **header("Variated-Next-Offset", "The position after the last uniform used", int),
+    **header("Variated-Revision", "The revision of the recipe that gives these values", int),
     **header("Variated-Warning", "Warnings about the draw, if there are any"),
 }
 _LONGEST_WARNING = 2000
@@ -110,5 +111,5 @@ def values_response(
 def _value_headers(values: Values) -> dict[str, str]:
     # Warnings can quote a column's name, and a header holds one line of ASCII.
     warning = " ".join(values.warnings).encode("unicode_escape").decode()[:_LONGEST_WARNING].strip()
-    given = (values.seed, values.count, values.next_offset, warning or None)
+    given = (values.seed, values.count, values.next_offset, values.recipe.get("revision"), warning or None)
     return {name: str(value) for name, value in zip(VALUE_HEADERS, given, strict=True) if value is not None}

@@ -4,11 +4,13 @@ from collections.abc import Callable, Coroutine
 from typing import Any, get_args, get_type_hints
 
 from fastapi import Request, Response, params
+from fastapi.dependencies.models import Dependant
 from fastapi.routing import APIRoute
 from pydantic import BaseModel
 from starlette.types import Receive, Scope, Send
 
-from variated.api.dependencies import DecodedBy, get_query
+from variated.api.auth import require_trusted_page
+from variated.api.dependencies import DecodedBy, get_owner, get_query
 from variated.api.request import ApiRequest
 from variated.api.suffixes import Suffix
 from variated.errors import InvalidInput, UnreadableInput
@@ -34,6 +36,7 @@ class TolerantRoute(APIRoute):
         super().__init__(path, endpoint, **options)
         suffix = self.param_convertors.get("format")
         self.formats: list[Format] = list(suffix.formats.values()) if isinstance(suffix, Suffix) else [JSON]
+        self._changes_registry = "GET" not in options["methods"] and _needs_owner(self.dependant)
         self.query_model: type[BaseModel] | None = None
         self._decode = decode_body
         for hint in get_type_hints(endpoint, include_extras=True).values():
@@ -49,6 +52,8 @@ class TolerantRoute(APIRoute):
         async def handler(plain: Request) -> Response:
             request = plain.scope[_REQUEST] = ApiRequest(plain.scope, plain.receive)
             request.owner = request.app.state.keys.owner(request)
+            if self._changes_registry:
+                require_trusted_page(dict(request.scope["headers"]), request.settings.cors_origins)
             try:
                 self._read_query(request)
                 if self.body_field is not None:
@@ -92,6 +97,10 @@ class TolerantRoute(APIRoute):
             return data
         values = self._decode(data, request.header(b"content-type"), request.limits)
         return _parse(declared.annotation, values, request)
+
+
+def _needs_owner(dependant: Dependant) -> bool:
+    return dependant.call is get_owner or any(map(_needs_owner, dependant.dependencies))
 
 
 def _parse(model: Any, values: Any, request: ApiRequest) -> Any:
