@@ -12,7 +12,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, mod
 from pydantic_core import ErrorDetails
 
 from variated.errors import Fault, InvalidInput
-from variated.hints import nearest, number_remedy
+from variated.hints import Synonyms, nearest, number_remedy
 from variated.limits import DEFAULT_LIMITS, Limits
 
 MAX_SAFE_INTEGER = 2**53 - 1
@@ -22,6 +22,8 @@ _BOUND_WORDS = {"ge": "at least", "gt": "above", "le": "at most", "lt": "below"}
 _BOUND_ERRORS = {"greater_than", "greater_than_equal", "less_than", "less_than_equal"}
 _WANTED = {
     "model_type": "a JSON object",
+    "dict_type": "a JSON object",
+    "list_type": "a list",
     "int_from_float": "a whole number",
     "finite_number": "a finite number",
     "float_type": "a finite number",
@@ -68,7 +70,7 @@ class Model(BaseModel):
         for field, value in data.items():
             kind = kinds.get(field)
             absent = value is None or (type(value) is list and not value and not (kind and kind.required))
-            # Generated clients send the fields of other laws too, as null or [].
+            # Generated clients send the fields of other distributions too, as null or [].
             if absent and field in _HOMES:
                 continue
             if kind is None:
@@ -137,20 +139,22 @@ def canonical_name(what: str, name: str, known: Iterable[str], pointer: str = ""
     return tidied
 
 
-def unknown(what: str, name: str, known: Iterable[str]) -> str:
+def unknown(what: str, name: str, known: Iterable[str], meanings: Synonyms | None = None) -> str:
     choices = sorted(known)
-    hint = f" Did you mean '{near}'?" if (near := nearest(name, choices)) else ""
+    hint = f" Did you mean '{near}'?" if (near := nearest(name, choices, meanings)) else ""
     listing = f" The choices are {', '.join(choices)}." if choices else " Leave it out."
     return f"Unknown {what} {shown(name)}.{hint}{listing}"
 
 
 def shown(value: Any) -> str:
-    """A user's value, short and escaped, for a message."""
+    """A user's value, short and escaped, in JSON's words, for a message."""
     if isinstance(value, list | dict):
         return "a list" if isinstance(value, list) else "an object"
     if isinstance(value, int) and value.bit_length() > 128:
         return "a huge number"
-    text = repr(value[:80] if isinstance(value, str) else value)
+    if value is None or isinstance(value, int | float):
+        return json.dumps(value)
+    text = repr(value[:80] if isinstance(value, str) else str(value))
     return text if len(text) <= 60 else text[:57] + "..."
 
 
@@ -162,11 +166,11 @@ def pointer_to(*path: str | int) -> str:
 
 def _misplacement(model: type[Model], field: str) -> str:
     homes = _HOMES.get(field, ())
-    law = field_kinds(model).get("distribution")
-    if law and any(issubclass(home, law.item) for home in homes):
-        return " A law's name and parameters go inside distribution."
+    inner = field_kinds(model).get("distribution")
+    if inner and any(issubclass(home, inner.item) for home in homes):
+        return " A distribution's name and parameters go inside distribution."
     holders = (field_kinds(home).get("distribution") for home in homes)
-    if field != "distribution" and any(law and issubclass(model, law.item) for law in holders):
+    if field != "distribution" and any(kind and issubclass(model, kind.item) for kind in holders):
         return f" {field} goes beside distribution, not inside it."
     return ""
 
