@@ -8,6 +8,7 @@ from variated.fields import MAX_SAFE_INTEGER
 
 Real = Annotated[float, Field(ge=-1e300, le=1e300)]
 Positive = Annotated[float, Field(ge=1e-300, le=1e300)]
+Spread = Annotated[float, Field(ge=0, le=1e300)]
 Weight = Annotated[float, Field(ge=0)]
 Probability = Annotated[float, Field(ge=0, le=1)]
 Shape = Annotated[float, Field(ge=1e-15, le=1e18)]

@@ -7,7 +7,8 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Positive, Real, Shape
-from variated.distributions.model import Distribution
+from variated.distributions.mean_and_sd import MeanAndSd, PositiveMeanAndSd
+from variated.distributions.model import Distribution, replaceable
 from variated.fields import require
 from variated.kernels.arrays import Floats
 from variated.kernels.factorials import log_binomial_term
@@ -22,17 +23,40 @@ from variated.laws.transforms import Affine, Expm1
 
 
 class LocationScale(Distribution):
-    location: Real = Field(0.0, description="Moves the law.")
-    scale: Positive = Field(1.0, description="Stretches the law.")
+    location: Real = Field(0.0, description="Moves the distribution.")
+    scale: Positive = Field(1.0, description="Stretches the distribution.")
 
     def in_units(self, mean: float, variance: float) -> Moments:
         """The moments, from those at location 0 and scale 1."""
         return self.location + self.scale * mean, self.scale * self.scale * variance
 
 
+class MomentLocationScale(MeanAndSd, LocationScale):
+    """A location and scale that may be given as a mean and sd."""
+
+    alternatives: ClassVar = (("location", "scale"), ("mean", "sd"))
+    # The mean and variance at location 0 and scale 1.
+    standard: ClassVar[Moments]
+
+    def from_mean_and_sd(self, mean: Floats, sd: Floats) -> dict[str, Floats]:
+        scale = sd / math.sqrt(self.standard[1])
+        return {"location": mean - self.standard[0] * scale, "scale": scale}
+
+    def moments(self) -> Moments:
+        return self.in_units(*self.standard)
+
+
 class ShapeScale(Distribution):
     shape: Shape = Field(description="The shape.")
-    scale: Positive = Field(1.0, description="Stretches the law.")
+    scale: Positive = Field(1.0, description="Stretches the distribution.")
+
+
+class MomentShapeScale(PositiveMeanAndSd, ShapeScale):
+    """A shape and scale that may be given as a mean and sd."""
+
+    alternatives: ClassVar = (("shape", "scale"), ("mean", "sd"))
+
+    shape: Shape = replaceable("The shape.")
 
 
 class ExtremeValue(LocationScale):
@@ -63,7 +87,12 @@ class Range(Distribution):
     max: Real = Field(description="The upper end.")
 
     def check(self) -> None:
-        require(self.max - self.min >= 1e-300, "max", "be above min, by 1e-300 at least")
+        width = self.max - self.min
+        require(width >= 0.0, "max", "be at least min")
+        require(width == 0.0 or width >= 1e-300, "max", "equal min, or be above it by 1e-300 at least")
+
+    def constant(self) -> float | None:
+        return self.min if self.min == self.max else None
 
 
 class PeakedRange(Range):
@@ -77,7 +106,7 @@ class PeakedRange(Range):
 class FailureCount(Distribution):
     """The failures before a number of successes."""
 
-    alternatives: ClassVar = (("p_continue",), ("p_success",), ("mean",))
+    alternatives: ClassVar[tuple[tuple[str, ...], ...]] = (("p_continue",), ("p_success",), ("mean",))
 
     p_continue: float | None = Field(None, ge=0, lt=1, description="A trial's chance to fail and be counted.")
     p_success: float | None = Field(None, ge=1e-100, le=1, description="A trial's chance to succeed.")
@@ -107,6 +136,12 @@ class FailureCount(Distribution):
             return self.p_success, 1.0 - self.p_success
         assert self.p_continue is not None
         return 1.0 - self.p_continue, self.p_continue
+
+    def implied_parameters(self) -> dict[str, float]:
+        usual = self.usual()
+        if not isinstance(usual, FailureCount):
+            return {}
+        return dict(zip(("p_success", "p_continue"), usual.chances, strict=True))
 
     def _ratio(self) -> Ratio:
         over, under = [Factor(self.successes, slope=1)], [Factor(1, slope=1)]

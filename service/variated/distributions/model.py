@@ -2,12 +2,13 @@
 
 import functools
 from abc import abstractmethod
-from collections.abc import Sequence, Sized
+from collections.abc import Mapping, Sequence, Sized
 from typing import Any, ClassVar, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from variated.distributions.domains import Positive, Real
+from variated.distributions.synonyms import parameter_advice, parameter_synonyms
 from variated.errors import InvalidInput
 from variated.fields import Model, canonical_name, pointer_to, require, unknown
 from variated.kernels.arrays import Floats, floats
@@ -22,8 +23,10 @@ class Distribution(Model):
 
     example: ClassVar[dict[str, Any]]
     aliases: ClassVar[tuple[str, ...]] = ()
-    # Groups of fields of which exactly one is given.
+    # Groups of fields of which exactly one is given, the usual one first. A default counts as given.
     alternatives: ClassVar[tuple[tuple[str, ...], ...]] = ()
+    # Fields that a group can do without, though they have no default.
+    optional: ClassVar[tuple[str, ...]] = ()
 
     name: str = Field(description="The distribution's name.")
     shift: Real | None = Field(None, description="Added to the variable.")
@@ -48,7 +51,9 @@ class Distribution(Model):
 
     def usual(self) -> "Distribution":
         """The same distribution and modifiers, in the form that `law`, `moments` and the methods read."""
-        return self
+        if (value := self.constant()) is None:
+            return self
+        return Constant(name=self.name, value=value, **{field: getattr(self, field) for field in MODIFIERS})
 
     def stated_moments(self) -> Moments | None:
         """`moments`, however the distribution was stated."""
@@ -57,6 +62,10 @@ class Distribution(Model):
     def constant(self) -> float | None:
         """The one value, if the parameters leave no spread."""
         return None
+
+    def implied_parameters(self) -> Mapping[str, Any]:
+        """The other alternatives' values, beyond the mean and sd. They are only shown."""
+        return {}
 
     def value_labels(self) -> Sequence[str] | None:
         """The label of each value 0, 1, 2…, if the values stand for texts."""
@@ -68,11 +77,17 @@ class Distribution(Model):
     @classmethod
     @functools.cache
     def parameters(cls) -> list[str]:
-        return [field for field in cls.model_fields if field not in Distribution.model_fields]
+        own = [field for field in cls.model_fields if field not in Distribution.model_fields]
+        # A base class declares mean and sd, but they belong after the parameters that they stand in for.
+        others = {field for group in cls.alternatives if group != ("mean", "sd") for field in group}
+        return sorted(own, key=lambda field: bool(others) and field in {"mean", "sd"} - others)
 
     @classmethod
     def unknown_field(cls, field: str) -> str:
-        return unknown("parameter", field, [*cls.parameters(), *MODIFIERS])
+        # The model has no name yet, but its file has.
+        meanings = parameter_synonyms(cls.__module__.rpartition(".")[2])
+        refusal = unknown("parameter", field, [*cls.parameters(), *MODIFIERS], meanings)
+        return refusal + parameter_advice(field, cls.parameters())
 
     @field_validator("round")
     @classmethod
@@ -82,10 +97,13 @@ class Distribution(Model):
     @model_validator(mode="after")
     def _check_together(self) -> Self:
         if self.alternatives:
-            self._check_alternatives()
+            self._settle_alternatives()
         self._check_modifiers()
-        self.check()
+        self._check_as_stated()
         return self
+
+    def _check_as_stated(self) -> None:
+        self.check()
 
     def _check_modifiers(self) -> None:
         for bound in ("lower", "upper"):
@@ -100,17 +118,21 @@ class Distribution(Model):
         if self.clamp_lower is not None and self.clamp_upper is not None:
             require(self.clamp_lower <= self.clamp_upper, "clamp_upper", "be at least clamp_lower")
 
-    def _check_alternatives(self) -> None:
-        given = tuple(
-            field for group in self.alternatives for field in group if getattr(self, field) is not None
+    def _settle_alternatives(self) -> None:
+        """Find the group that was given, and clear the defaults of the others."""
+        fields = dict.fromkeys(field for group in self.alternatives for field in group)
+        given = [f for f in fields if f in self.model_fields_set and getattr(self, f) is not None]
+        fitting = [group for group in self.alternatives if set(given) <= set(group)]
+        for group in fitting:
+            if all(getattr(self, field) is not None or field in self.optional for field in group):
+                self.__dict__.update({field: None for field in fields if field not in group})
+                return
+        lacking = [field for group in fitting for field in group if getattr(self, field) is None]
+        choices = ", or ".join(" and ".join(group) for group in self.alternatives)
+        raise InvalidInput(
+            f"{self.name} takes exactly one of: {choices}. The request has {' and '.join(given) or 'none'}.",
+            pointer_to(lacking[0] if lacking else given[-1]),
         )
-        if given not in self.alternatives:
-            choices = ", or ".join(" and ".join(group) for group in self.alternatives)
-            raise InvalidInput(
-                f"{self.name} takes exactly one of: {choices}. "
-                f"The request has {' and '.join(given) or 'none'}.",
-                pointer_to(given[-1] if given else self.alternatives[0][0]),
-            )
 
     def to_json(self) -> dict[str, Any]:
         """The name, the parameters and the modifiers that are set."""
@@ -118,6 +140,11 @@ class Distribution(Model):
         return {
             key: values[key] for key in ("name", *self.parameters(), *MODIFIERS) if values[key] is not None
         }
+
+    def restated(self, parameters: Mapping[str, Any]) -> dict[str, Any]:
+        """The JSON, with these parameters in place of the alternative that was given."""
+        replaced = {field for group in self.alternatives for field in group}
+        return {key: value for key, value in self.to_json().items() if key not in replaced} | dict(parameters)
 
 
 #: In the order in which they apply.
@@ -131,6 +158,11 @@ class Constant(Distribution):
 
     def law(self) -> Law:
         return constant(self.value)
+
+
+def replaceable(description: str, **rules: Any) -> Any:
+    """A usual parameter that an alternative may stand in for. Its type holds in the `usual` form."""
+    return Field(None, description=description, **rules)
 
 
 def checked_weights(weights: list[float] | None, beside: Sized, what: str) -> Floats:

@@ -11,7 +11,7 @@ from variated.limits import Limits
 
 CATALOGUE: dict[str, type[Distribution]] = {}
 _CANONICAL: dict[str, str] = {}
-# No limit bears on a law without lists, so one parse serves every caller.
+# No limit bears on a distribution without lists, so one parse serves every caller.
 _SCALARS = frozenset({str, int, float})
 _MOST_PARSED, _LONGEST_KEY = 1024, 256
 _parsed: dict[str, Distribution] = {}
@@ -40,7 +40,7 @@ def _validate(data: Any, info: ValidationInfo) -> Distribution:
     limits = limits_of(info)
     if type(data) is not dict or not _SCALARS.issuperset(map(type, data.values())):
         return parse_distribution(data, limits)
-    # A simulation asks for the same few laws over and over. `repr` tells 1 from True, and 0.0 from -0.0.
+    # A simulation asks for the same few over and over. `repr` tells 1 from True, and 0.0 from -0.0.
     key = repr(data)
     if (spec := _parsed.get(key)) is None:
         spec = parse_distribution(data, limits)
@@ -52,5 +52,7 @@ def _validate(data: Any, info: ValidationInfo) -> Distribution:
 
 
 AnyDistribution = Annotated[
-    Distribution, PlainValidator(_validate), PlainSerializer(lambda spec: spec.to_json(), return_type=dict)
+    Distribution,
+    PlainValidator(_validate, json_schema_input_type=Distribution),
+    PlainSerializer(lambda spec: spec.to_json(), return_type=dict),
 ]

@@ -1,4 +1,4 @@
-"""A law's moments, support, truncation and methods."""
+"""A distribution's moments, support, truncation and methods."""
 
 import math
 from typing import Any
@@ -6,15 +6,16 @@ from typing import Any
 from pydantic import Field
 
 from variated.distributions import AnyDistribution, Law, resolve
+from variated.distributions.equivalents import equivalents
 from variated.errors import located
 from variated.fields import MAX_SAFE_INTEGER, Model
 from variated.methods import methods_of
 
 
 class Question(Model):
-    """The law to describe."""
+    """The distribution to describe."""
 
-    distribution: AnyDistribution = Field(description="The law: its `name` and parameters")
+    distribution: AnyDistribution = Field(description="The distribution: its `name` and parameters")
 
 
 def describe(question: Question) -> dict[str, Any]:
@@ -22,7 +23,14 @@ def describe(question: Question) -> dict[str, Any]:
     with located("/distribution"):
         resolved = resolve(question.distribution)
         law = resolved.law
-        reply = {"distribution": resolved.spec.to_json(), "discrete": law.discrete, "integer": law.integer}
+        stated_each_way = equivalents(question.distribution)
+        reply: dict[str, Any] = {
+            "distribution": question.distribution.to_json(),
+            "usual": stated_each_way[0],
+            "equivalents": stated_each_way,
+            "discrete": law.discrete,
+            "integer": law.integer,
+        }
         reply |= theory(law)
         methods = methods_of(resolved)
     if (cut := resolved.truncation) is not None:

@@ -16,7 +16,7 @@ class BetaPrime(Distribution):
 
     alpha: Shape = Field(description="The shape at 0.")
     beta: Shape = Field(description="The shape of the tail.")
-    scale: Positive = Field(1.0, description="Stretches the law.")
+    scale: Positive = Field(1.0, description="Stretches the distribution.")
 
     def law(self) -> Law:
         return odds_law(self.alpha, self.beta, self.scale)

@@ -8,7 +8,7 @@ from variated.laws.transforms import Affine, Asinh, Exp
 
 
 class BirnbaumSaunders(ShapeScale):
-    """The fatigue life law: F(x) = Φ((√(x/scale) − √(scale/x)) / shape)."""
+    """The fatigue life distribution: F(x) = Φ((√(x/scale) − √(scale/x)) / shape)."""
 
     example: ClassVar = {"shape": 0.5, "scale": 2}
 

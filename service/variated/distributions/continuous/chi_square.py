@@ -9,7 +9,7 @@ from variated.laws.shapes import gamma_law
 
 
 class ChiSquare(Distribution):
-    """The gamma law with shape df/2 and scale 2; for whole df, a sum of df squared normals."""
+    """The gamma distribution with shape df/2 and scale 2; for whole df, a sum of df squared normals."""
 
     example: ClassVar = {"df": 3}
 

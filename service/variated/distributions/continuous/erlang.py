@@ -23,6 +23,9 @@ class Erlang(Distribution):
     def stage_scale(self) -> float:
         return reciprocal_or(self.scale, self.rate) if self.mean is None else self.mean / self.k
 
+    def implied_parameters(self) -> dict[str, float]:
+        return {"scale": self.stage_scale, "rate": 1.0 / self.stage_scale}
+
     def law(self) -> Law:
         return gamma_law(float(self.k), self.stage_scale)
 

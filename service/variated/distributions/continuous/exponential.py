@@ -21,6 +21,9 @@ class Exponential(Distribution):
     def scale(self) -> float:
         return reciprocal_or(self.mean, self.rate)
 
+    def implied_parameters(self) -> dict[str, float]:
+        return {"rate": 1.0 / self.scale}
+
     def law(self) -> Law:
         return exponential_law(self.scale)
 

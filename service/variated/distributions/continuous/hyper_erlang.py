@@ -13,7 +13,7 @@ from variated.laws.shapes import gamma_law
 
 
 class HyperErlang(Distribution):
-    """A mixture of Erlang laws: branch i has stages[i] stages, each of rate rates[i]."""
+    """A mixture of Erlang distributions: branch i has stages[i] stages, each of rate rates[i]."""
 
     example: ClassVar = {"rates": [1, 4], "stages": [2, 3], "weights": [1, 1]}
 

@@ -4,7 +4,8 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Positive
-from variated.distributions.model import Distribution
+from variated.distributions.mean_and_sd import MeanAndSd
+from variated.distributions.model import replaceable
 from variated.fields import require
 from variated.kernels.arrays import Floats
 from variated.kernels.portable import exp_excess, log
@@ -26,13 +27,18 @@ class _LogInverseGaussian(StandardDensity):
         return -0.5 * (t + self._ratio * (exp_excess(t) + exp_excess(-t)))
 
 
-class InverseGaussian(Distribution):
-    """Wald's law: f(x) = √(shape / (2π·x³))·exp(−shape·(x − mean)² / (2·mean²·x))."""
+class InverseGaussian(MeanAndSd):
+    """Wald's distribution: f(x) = √(shape / (2π·x³))·exp(−shape·(x − mean)² / (2·mean²·x))."""
 
     example: ClassVar = {"mean": 2, "shape": 3}
+    alternatives: ClassVar = (("mean", "shape"), ("mean", "sd"))
+    variations: ClassVar = 1e-14, 1e14
 
     mean: Positive = Field(description="The mean.")
-    shape: Positive = Field(description="λ; the variance is mean³/shape.")
+    shape: Positive = replaceable("λ; the variance is mean³/shape.")
+
+    def from_mean_and_sd(self, mean: Floats, sd: Floats) -> dict[str, Floats]:
+        return {"mean": mean, "shape": mean * ((mean / sd) * (mean / sd))}
 
     def check(self) -> None:
         ordinary = 1e-30 <= self.shape / self.mean <= 1e30

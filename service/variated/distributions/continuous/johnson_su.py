@@ -10,7 +10,7 @@ from variated.laws.transforms import Affine, Sinh
 
 
 class JohnsonSu(Johnson):
-    """Johnson's unbounded law: gamma + delta·asinh((x − location)/scale) is a standard normal."""
+    """Johnson's unbounded distribution: gamma + delta·asinh((x − location)/scale) is a standard normal."""
 
     example: ClassVar = {"gamma": 1, "delta": 2, "location": 0, "scale": 1}
 

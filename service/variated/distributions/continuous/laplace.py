@@ -1,9 +1,9 @@
 from typing import ClassVar
 
-from variated.distributions.families import LocationScale
+from variated.distributions.families import MomentLocationScale
 from variated.kernels.arrays import Floats
 from variated.laws.common_densities import EXPONENTIAL
-from variated.laws.law import Law, Moments
+from variated.laws.law import Law
 from variated.laws.standard_density import Symmetric
 from variated.laws.transformed import TransformedLaw
 from variated.laws.transforms import Affine
@@ -16,13 +16,11 @@ class _DoubleExponential(Symmetric):
         return -abs(t)
 
 
-class Laplace(LocationScale):
+class Laplace(MomentLocationScale):
     """f(x) = e^−|z| / (2·scale), where z = (x − location)/scale."""
 
     example: ClassVar = {"location": 0, "scale": 1}
+    standard: ClassVar = 0.0, 2.0
 
     def law(self) -> Law:
         return TransformedLaw(_DoubleExponential(), Affine(self.location, self.scale))
-
-    def moments(self) -> Moments:
-        return self.in_units(0.0, 2.0)

@@ -3,7 +3,7 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from variated.distributions.domains import Positive
+from variated.distributions.domains import Positive, Spread
 from variated.distributions.model import Distribution
 from variated.fields import require
 from variated.kernels.portable import exp, expm1, log, log1p
@@ -17,20 +17,24 @@ class Lognormal(Distribution):
     """e^(mu + sigma·Z) for a standard normal Z."""
 
     example: ClassVar = {"mu": 1, "sigma": 0.5}
-    alternatives: ClassVar = (("mu", "sigma"), ("mean", "sd"))
+    alternatives: ClassVar = (("mu", "sigma"), ("mean", "sd"), ("median", "sigma"))
 
     mu: float | None = Field(None, ge=-700, le=700, description="The mean of the logarithm.")
-    sigma: Positive | None = Field(None, description="The standard deviation of the logarithm.")
+    sigma: Spread | None = Field(None, description="The standard deviation of the logarithm.")
     mean: Positive | None = Field(None, description="The mean of the variable itself.")
-    sd: Positive | None = Field(None, description="The standard deviation of the variable itself.")
+    sd: Spread | None = Field(None, description="The standard deviation of the variable itself.")
+    median: Positive | None = Field(None, description="The median of the variable itself, which is e^mu.")
 
     @property
     def median_and_sigma(self) -> tuple[float, float]:
         if self.mu is not None and self.sigma is not None:
             return exp(self.mu), self.sigma
+        if self.median is not None and self.sigma is not None:
+            return self.median, self.sigma
         assert self.mean is not None and self.sd is not None
         variation = self.sd / self.mean
-        require(1e-100 <= variation <= 1e100, "sd", "be within the supported range of 1e-100 to 1e100 means")
+        rule = "be 0, or within the supported range of 1e-100 to 1e100 times the mean"
+        require(self.sd == 0.0 or 1e-100 <= variation <= 1e100, "sd", rule)
         return self.mean / math.sqrt(1.0 + variation * variation), math.sqrt(log1p(variation * variation))
 
     @property
@@ -38,6 +42,13 @@ class Lognormal(Distribution):
         """mu and sigma."""
         median, sigma = self.median_and_sigma
         return log(median) if self.mu is None else self.mu, sigma
+
+    def constant(self) -> float | None:
+        return self.median_and_sigma[0] if 0.0 in (self.sigma, self.sd) else None
+
+    def implied_parameters(self) -> dict[str, float]:
+        mu, sigma = self.log_parameters
+        return {"mu": mu, "sigma": sigma, "median": self.median_and_sigma[0]}
 
     def law(self) -> Law:
         median, sigma = self.median_and_sigma

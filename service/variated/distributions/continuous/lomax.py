@@ -9,7 +9,7 @@ from variated.laws.transforms import Affine, Expm1
 
 
 class Lomax(ShapeScale):
-    """Pareto's law moved to start at 0: F(x) = 1 − (1 + x/scale)^−shape."""
+    """Pareto's distribution moved to start at 0: F(x) = 1 − (1 + x/scale)^−shape."""
 
     example: ClassVar = {"shape": 4.5, "scale": 2}
 

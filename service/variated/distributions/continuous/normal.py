@@ -2,7 +2,7 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from variated.distributions.domains import Positive, Real
+from variated.distributions.domains import Real, Spread
 from variated.distributions.model import Distribution
 from variated.laws.common_densities import NORMAL
 from variated.laws.law import Law, Moments
@@ -17,7 +17,10 @@ class Normal(Distribution):
     aliases: ClassVar = ("gaussian",)
 
     mean: Real = Field(0.0, description="The mean.")
-    sd: Positive = Field(1.0, description="The standard deviation.")
+    sd: Spread = Field(1.0, description="The standard deviation.")
+
+    def constant(self) -> float | None:
+        return self.mean if self.sd == 0.0 else None
 
     def law(self) -> Law:
         return TransformedLaw(NORMAL, Affine(self.mean, self.sd))

@@ -6,7 +6,7 @@ from variated.laws.shapes import beta_law, beta_moments
 
 
 class Pert(PeakedRange):
-    """The beta law on min…max whose mean is (min + 4·mode + max) / 6."""
+    """The beta distribution on min…max whose mean is (min + 4·mode + max) / 6."""
 
     example: ClassVar = {"min": 0, "mode": 2.5, "max": 10}
 

@@ -1,6 +1,9 @@
 from typing import ClassVar
 
-from variated.distributions.families import ShapeScale
+from variated.distributions.families import MomentShapeScale
+from variated.kernels.arrays import Floats
+from variated.kernels.portable import exp
+from variated.kernels.variation import log_factorial, weibull_shape
 from variated.laws.common_densities import LOG_EXPONENTIAL
 from variated.laws.law import Law, Moments
 from variated.laws.shapes import exponential_power_moments
@@ -8,10 +11,15 @@ from variated.laws.transformed import TransformedLaw, edge_density
 from variated.laws.transforms import Affine, Exp
 
 
-class Weibull(ShapeScale):
+class Weibull(MomentShapeScale):
     """F(x) = 1 − exp(−(x/scale)^shape)."""
 
     example: ClassVar = {"shape": 1.5, "scale": 2}
+    variations: ClassVar = 1e-17, 1e15
+
+    def from_mean_and_sd(self, mean: Floats, sd: Floats) -> dict[str, Floats]:
+        shape = weibull_shape(sd / mean)
+        return {"shape": shape, "scale": mean * exp(-log_factorial(1.0 / shape))}
 
     def law(self) -> Law:
         ends = edge_density(self.shape, 1.0 / self.scale), 0.0

@@ -19,8 +19,8 @@ class BetaBinomial(Distribution):
     example: ClassVar = {"n": 20, "alpha": 2.5, "beta": 1.5}
 
     n: Count = Field(description="The number of trials.")
-    alpha: Shape = Field(description="The first shape of the beta law of p.")
-    beta: Shape = Field(description="The second shape of the beta law of p.")
+    alpha: Shape = Field(description="The first shape of the beta distribution of p.")
+    beta: Shape = Field(description="The second shape of the beta distribution of p.")
 
     def _log_mass(self, k: Floats) -> Floats:
         # Two negative binomial counts with one p, given their sum. Any p will do; this one centres both.

@@ -1,18 +1,35 @@
+import math
 from typing import ClassVar
 
 from pydantic import Field
 
 from variated.distributions.domains import LARGEST_COUNT
 from variated.distributions.families import FailureCount
+from variated.distributions.mean_and_sd import MEAN, MeanAndSd
+from variated.distributions.model import replaceable
 from variated.fields import require
+from variated.kernels.arrays import Floats
 
 
-class NegativeBinomial(FailureCount):
-    """Pascal's law with real n: f(x) = Γ(n + x)/(Γ(n)·x!)·p_continue^x·p_success^n on 0, 1, 2…"""
+class NegativeBinomial(MeanAndSd, FailureCount):
+    """Pascal's distribution with real n: f(x) = Γ(n + x)/(Γ(n)·x!)·p_continue^x·p_success^n on 0, 1, 2…"""
 
     example: ClassVar = {"n": 2.5, "p_success": 0.3}
+    alternatives: ClassVar = (("n", "p_continue"), ("n", "p_success"), ("n", "mean"), ("mean", "sd"))
 
-    n: float = Field(ge=0, le=LARGEST_COUNT, description="The number of successes awaited.")
+    mean: float | None = Field(None, ge=0, le=1e80, description=MEAN)
+    n: float = replaceable("The number of successes awaited.", ge=0, le=LARGEST_COUNT)
+
+    def check_mean_and_sd(self, mean: float, sd: float) -> None:
+        if sd > 0.0:
+            require(mean > 0.0, "mean", "be above 0, unless sd is 0")
+            rule = (
+                f"be above √mean, which is {math.sqrt(mean):.10g}. For that use poisson; for less, binomial"
+            )
+            require(sd * sd > mean * (1.0 + 1e-12), "sd", rule)
+
+    def from_mean_and_sd(self, mean: Floats, sd: Floats) -> dict[str, Floats]:
+        return {"n": mean * (mean / (sd * sd - mean)), "mean": mean}
 
     def check(self) -> None:
         super().check()
