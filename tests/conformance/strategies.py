@@ -57,7 +57,7 @@ def extreme(draw, name):
     for field in model.parameters():
         if field not in others:
             distribution[field] = _parameter(draw, model, field, length=2)
-    ordered = [field for field in ("min", "mode", "max") if field in distribution]
+    ordered = [field for field in ("min", "mode", "mode_min", "mode_max", "max") if field in distribution]
     distribution |= dict(zip(ordered, sorted(distribution[field] for field in ordered), strict=True))
     for choices in (["shift"], ["lower", "lower_tail"], ["upper", "upper_tail"]):
         if field := draw(st.sampled_from([None, None, None, None, *choices])):

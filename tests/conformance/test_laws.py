@@ -17,7 +17,7 @@ DISCRETE = {label: form for label, form in FORMS.items() if resolved(form).law.d
 
 
 def likely_values(law):
-    return law.support_between(law.low, law.isf(np.array([1e-30]))[0], 10_000)
+    return law.support_between(law.quantile(np.array([1e-60]))[0], law.isf(np.array([1e-30]))[0], 10_000)
 
 
 def test_every_law_has_reference_values():

@@ -56,7 +56,7 @@ def weibull_shape(variation: Floats) -> None:
 @Elementwise
 @kernel("void(f8[::1])")
 def log_factorial(x: Floats) -> None:
-    """ln Γ(1 + x) for 0 ≤ x < 1e15, with an error that shrinks with x."""
+    """ln Γ(1 + x) for 0 ≤ x ≤ 1e18, with an error that shrinks with x."""
     for i in range(x.size):
         excess, z = 0.0, _START + x[i]
         for k in range(1, _START):

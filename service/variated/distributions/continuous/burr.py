@@ -1,0 +1,25 @@
+from typing import ClassVar
+
+from pydantic import Field
+
+from variated.distributions.domains import Shape
+from variated.distributions.families import ShapeScale
+from variated.kernels.portable import log
+from variated.laws.common_densities import LogOdds
+from variated.laws.law import Law
+from variated.laws.transformed import TransformedLaw, edge_density
+from variated.laws.transforms import Affine, Exp
+
+
+class Burr(ShapeScale):
+    """Burr's type XII, or Singh–Maddala: F(x) = 1 − (1 + (x/scale)^shape)^−tail."""
+
+    example: ClassVar = {"shape": 2.5, "tail": 2, "scale": 4}
+
+    tail: Shape = Field(description="The larger, the lighter the tail; 1 gives the loglogistic.")
+
+    def law(self) -> Law:
+        # (x/scale)^shape is the odds of a beta variable.
+        steps = Affine(-log(self.tail) / self.shape, 1.0 / self.shape), Exp(self.scale)
+        ends = edge_density(self.shape, self.tail / self.scale), 0.0
+        return TransformedLaw(LogOdds(1.0, self.tail), *steps, ends=ends, tail_index=self.shape * self.tail)
