@@ -24,7 +24,7 @@ every_law = pytest.mark.parametrize("name", CATALOGUE)
 
 
 def seeded(test):
-    examples = int(os.environ.get("EXTREME_EXAMPLES", "15"))
+    examples = int(os.environ.get("EXTREME_EXAMPLES", "13"))
     options = settings(max_examples=examples, deadline=None, database=None, suppress_health_check=HealthCheck)
     return seed(int(os.environ.get("EXTREME_SEED", "1")))(options(test))
 

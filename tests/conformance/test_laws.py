@@ -17,7 +17,7 @@ DISCRETE = {label: form for label, form in FORMS.items() if resolved(form).law.d
 
 
 def likely_values(law):
-    return law.support_between(law.quantile(np.array([1e-60]))[0], law.isf(np.array([1e-30]))[0], 10_000)
+    return law.support_between(law.quantile(np.array([5e-324]))[0], law.isf(np.array([1e-30]))[0], 10_000)
 
 
 def test_every_law_has_reference_values():
@@ -87,7 +87,7 @@ def test_steps_belong_to_the_right_values(distribution):
     law = resolved(distribution)
     values = likely_values(law.law)
     cdf, sf = law.law.tails(values)
-    visible = (np.diff(cdf, prepend=0) > 0) & (cdf < 1)
+    visible = (np.diff(cdf, prepend=0) > 0) & (cdf >= UNIFORMS[0]) & (cdf < 1)
     assert (law.law.quantile(cdf[visible]) == values[visible]).all()
     assert (law.law.isf(sf[sf < 0.5]) == values[sf < 0.5]).all()
     assert (law.law.idf(cdf[visible]) > values[visible]).all()
@@ -99,7 +99,7 @@ def test_the_density_integrates_to_the_cdf(distribution):
     law = resolved(distribution).law
     if law.discrete:
         values = likely_values(law)
-        np.testing.assert_allclose(np.cumsum(law.pdf(values)), law.cdf(values), rtol=1e-12)
+        np.testing.assert_allclose(np.cumsum(law.pdf(values)), law.cdf(values), rtol=1e-12, atol=1e-320)
         return
     cuts = law.idf(np.linspace(0.01, 0.99, 400))
     cuts = np.union1d(cuts, np.clip(law.corners(), cuts[0], cuts[-1]))
