@@ -105,10 +105,14 @@ def test_a_query_beside_a_body_is_not_ignored(http):
         (f"distribution={NORMAL}&sd=2&upper=1", {"sd": 2, "upper": 1}),
         ("distribution=normal&parameters%5Bsd%5D=2", {"sd": 2}),
         ("distribution=discrete&values[]=1&values[]=7", {"name": "discrete", "values": [1, 7]}),
-        ("distribution=discrete&values=1,2&values=7", {"name": "discrete", "values": [1, 2, 7]}),
+        ("distribution=discrete&values=1,2.5&values=7", {"name": "discrete", "values": [1, 2.5, 7]}),
         (
             f"distribution=mixture&components=[{NORMAL}]",
             {"name": "mixture", "components": [{"name": "normal"}]},
+        ),
+        (
+            "distribution=normal&generator=lcg&lcg.a=5&lcg[c]=1&parameters[lcg.m]=64",
+            {"generator": "lcg", "lcg": {"a": 5, "c": 1, "m": 64}},
         ),
         (
             'distribution=normal&generator=lcg&lcg={"a":5,"c":1,"m":64}',

@@ -69,14 +69,17 @@ class Capacity:
             return Gate(what, room, settings.max_waiting, settings.queue_seconds)
 
         self.downloads = gate("large responses", settings.max_downloads)
+        self.workbooks = gate("large workbooks", settings.max_jobs)
         self.body_bytes = gate("large request bodies", _LARGEST_BODIES_AT_ONCE * settings.max_body_bytes)
         self.long_jobs = gate("long computations", settings.max_jobs)
         self.short_jobs = gate("requests", settings.max_jobs)
         self.job_threads = ThreadPoolExecutor(2 * settings.max_jobs, "job")
         self.block_threads = ThreadPoolExecutor(max(2, os.cpu_count() or 1), "blocks")
+        # Packing a workbook takes seconds in one step, which must not hold up other downloads.
+        self.workbook_threads = ThreadPoolExecutor(settings.max_jobs + 1, "workbooks")
         # Parsing holds the interpreter lock, so a second thread would add memory and no speed.
         self.parser_thread = ThreadPoolExecutor(1, "parser")
 
     def close(self) -> None:
-        for threads in (self.job_threads, self.block_threads, self.parser_thread):
+        for threads in (self.job_threads, self.block_threads, self.workbook_threads, self.parser_thread):
             threads.shutdown(wait=False, cancel_futures=True)

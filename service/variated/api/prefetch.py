@@ -3,7 +3,7 @@
 import asyncio
 import time
 from collections import deque
-from collections.abc import Iterator, Sized
+from collections.abc import Generator, Iterator, Sized
 from concurrent.futures import Executor
 from typing import Generic, Self, TypeVar
 
@@ -36,9 +36,10 @@ class Prefetcher(Generic[P]):
         return self
 
     async def __aexit__(self, *_: object) -> None:
-        """Waits for the thread to stop."""
+        """Waits for the thread to stop, and lets a maker that was cut short remove its files."""
         self._is_closed = True
-        await self._turn
+        if not await self._turn and isinstance(self._pieces, Generator):
+            await self._loop.run_in_executor(self._threads, self._pieces.close)
 
     async def take(self) -> P | None:
         """The next piece, or None after the last. A failure to make one is raised here."""

@@ -5,19 +5,21 @@ from collections.abc import AsyncIterator, Callable
 from typing import Any, TypeVar
 
 from fastapi import Request
-from starlette.datastructures import Headers
+from starlette.datastructures import Headers, QueryParams
 from starlette.requests import ClientDisconnect
 from starlette.types import Receive, Scope
 
 from variated.api.capacity import Capacity, Gate
 from variated.errors import InputTooLarge, VariatedError
-from variated.formats.media import JSON, Format
+from variated.formats.csv_text import PLAIN_CSV
+from variated.formats.media import JSON, XLSX, Format
 from variated.settings import Settings
 
 T = TypeVar("T")
 
 SMALL_BODY_BYTES = 2**15
 SMALL_RESPONSE_VALUES = 2**15
+_NO_QUERY = QueryParams()
 
 
 class ApiRequest(Request):
@@ -29,7 +31,10 @@ class ApiRequest(Request):
         self.capacity: Capacity = self.app.state.capacity
         self.limits = self.settings.limits
         self.format: Format = self.path_params.get("format", JSON)
+        self.dialect = PLAIN_CSV
         self.owner = ""
+        #: About how the input was written. A response puts them before its own.
+        self.warnings: list[str] = []
         self.decoded_query: Any = None
         self._raw_body = b""
         self._decoded_body: Any = None
@@ -42,6 +47,11 @@ class ApiRequest(Request):
     def headers(self) -> Headers:
         """Without Content-Type, so that FastAPI asks `json` for any body. `header` still gives it."""
         return Headers(raw=[pair for pair in self.scope["headers"] if pair[0] != b"content-type"])
+
+    @property
+    def query_params(self) -> QueryParams:
+        """Empty once a `FromQuery` model has taken the fields. FastAPI would parse them again."""
+        return super().query_params if self.decoded_query is None else _NO_QUERY
 
     def header(self, name: bytes) -> str:
         """A header by its lower-case name, or the empty string."""
@@ -96,7 +106,7 @@ class ApiRequest(Request):
     async def admit(self, values: int) -> None:
         """Wait for room for a response of this many values. Call it once, before anything that lasts."""
         if SMALL_RESPONSE_VALUES < values <= self.limits.max_values:
-            await self._hold(self.capacity.downloads, 1)
+            await self._hold(self.capacity.workbooks if self.format is XLSX else self.capacity.downloads, 1)
 
     @property
     def is_small(self) -> bool:

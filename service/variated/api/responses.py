@@ -15,17 +15,16 @@ from variated.formats import number_text
 from variated.formats.encoding import (
     FLOAT64,
     Piece,
-    Series,
-    Values,
     batch_pieces,
     joined,
     json_head,
     preamble,
     to_json,
 )
-from variated.formats.media import BIN, JSON, NPY
+from variated.formats.media import BIN, JSON, NPY, XLSX
+from variated.formats.protocols import Series, Values
 from variated.formats.tables import trace_pieces
-from variated.sampling.traces import Trace
+from variated.sampling.table import Trace
 
 VALUE_HEADERS = {
     **header("Variated-Seed", "The seed; absent when `state` was given", int),
@@ -46,7 +45,14 @@ async def computed_response(
     request: ApiRequest, work: Callable[..., Any], *arguments: Any, long: bool = False
 ) -> Response:
     """A JSON document that is made and encoded off the event loop."""
-    body = await request.compute(lambda: to_json(work(*arguments)), long=long)
+
+    def encoded() -> bytes:
+        document = work(*arguments)
+        if request.warnings and "warnings" in request.scope["route"].response_model.model_fields:
+            document = {**document, "warnings": [*request.warnings, *document.get("warnings", ())]}
+        return to_json(document)
+
+    body = await request.compute(encoded, long=long)
     if len(body) <= _LARGEST_WRITE:
         return Response(body, media_type=JSON.media_type)
     # In pieces, so that a stalled reader keeps its place at the gates for as long as it keeps the memory.
@@ -66,12 +72,13 @@ def batch_response(
 
     A `quick` batch is made at once, on the event loop. For any other, `request.admit` comes first.
     """
+    fields = _with_warnings(request, batch, fields)
     if quick and request.format is JSON and batch.count:
         VALUES.inc(batch.count)
         first, *others = batch.blocks()
         items = number_text.json_array(np.concatenate([first, *others]) if others else first, batch.integer)
         return Response(b"%s%s}" % (json_head(batch, fields)[:-1], items), 200, headers, JSON.media_type)
-    pieces = batch_pieces(request.format, batch, fields)
+    pieces = batch_pieces(request.format, batch, fields, request.dialect)
     return values_response(request, pieces, batch, (batch.count,), quick=quick, headers=headers)
 
 
@@ -83,7 +90,7 @@ def table_response(
     headers: Mapping[str, str] | None = None,
 ) -> Response:
     """The same for several columns."""
-    pieces = trace_pieces(request.format, table, fields)
+    pieces = trace_pieces(request.format, table, _with_warnings(request, table, fields), request.dialect)
     return values_response(request, pieces, table, (table.count, len(table.names)), headers=headers)
 
 
@@ -99,8 +106,10 @@ def values_response(
     size = math.prod(shape)
     VALUES.inc(size)
     if request.format is not JSON:
-        headers = {**_value_headers(values), **(headers or {})}
-    if quick:
+        headers = {**_value_headers(values, request.warnings), **(headers or {})}
+    if request.format is XLSX:
+        headers = {**(headers or {}), "Content-Disposition": 'attachment; filename="values.xlsx"'}
+    elif quick:
         return Response(joined(pieces), 200, headers, request.format.media_type)
     if request.format in (BIN, NPY):
         length = len(preamble(request.format, shape)) + size * FLOAT64.itemsize
@@ -108,8 +117,17 @@ def values_response(
     return Streamed(request, pieces, headers or {}, request.format.media_type)
 
 
-def _value_headers(values: Values) -> dict[str, str]:
+def _with_warnings(
+    request: ApiRequest, values: Values, fields: Mapping[str, Any] | None
+) -> Mapping[str, Any] | None:
+    return (
+        {**(fields or {}), "warnings": [*request.warnings, *values.warnings]} if request.warnings else fields
+    )
+
+
+def _value_headers(values: Values, more_warnings: list[str]) -> dict[str, str]:
     # Warnings can quote a column's name, and a header holds one line of ASCII.
-    warning = " ".join(values.warnings).encode("unicode_escape").decode()[:_LONGEST_WARNING].strip()
+    warning = " ".join([*more_warnings, *values.warnings])
+    warning = warning.encode("unicode_escape").decode()[:_LONGEST_WARNING].strip()
     given = (values.seed, values.count, values.next_offset, values.recipe.get("revision"), warning or None)
     return {name: str(value) for name, value in zip(VALUE_HEADERS, given, strict=True) if value is not None}

@@ -1,5 +1,6 @@
 """The house rules of every `/v1` endpoint: keys, forgiving input, limits on bodies, and queues."""
 
+import json
 from collections.abc import Callable, Coroutine
 from typing import Any, get_args, get_type_hints
 
@@ -15,11 +16,14 @@ from variated.api.request import ApiRequest
 from variated.api.suffixes import Suffix
 from variated.errors import InvalidInput, UnreadableInput
 from variated.fields import Model, parse
-from variated.formats.decoding import TOO_DEEP, decode_body
-from variated.formats.media import JSON, Format
-from variated.formats.queries import decode_query, with_advice
+from variated.formats.csv_text import CsvDialect
+from variated.formats.decoding import TOO_DEEP, decode_json, decode_text
+from variated.formats.grouping import thousands_warnings
+from variated.formats.media import CSV, JSON, Format
+from variated.formats.queries import decode_fields, query_fields, with_advice
 
 _REQUEST = "variated.request"
+_CSV_FIELDS = frozenset(CsvDialect.model_fields)
 
 
 class TolerantRoute(APIRoute):
@@ -38,7 +42,7 @@ class TolerantRoute(APIRoute):
         self.formats: list[Format] = list(suffix.formats.values()) if isinstance(suffix, Suffix) else [JSON]
         self._changes_registry = "GET" not in options["methods"] and _needs_owner(self.dependant)
         self.query_model: type[BaseModel] | None = None
-        self._decode = decode_body
+        self._decode: Callable[..., Any] | None = None
         for hint in get_type_hints(endpoint, include_extras=True).values():
             for mark in getattr(hint, "__metadata__", ()):
                 if isinstance(mark, DecodedBy):
@@ -78,12 +82,20 @@ class TolerantRoute(APIRoute):
         takes_body = method in ("POST", "PUT", "PATCH")
         if not takes_body and (request.length or (method == "GET" and request.header(b"transfer-encoding"))):
             raise InvalidInput(f"A {method} takes no body. Put the fields in the URL, or use POST.")
+        fields = query_fields(query) if query else {}
+        if len(self.formats) > 1 and not _CSV_FIELDS.isdisjoint(fields):
+            request.dialect = _dialect(
+                {name: fields.pop(name) for name in sorted(_CSV_FIELDS & {*fields})}, request
+            )
         if self.query_model is not None:
-            request.decoded_query = _parse(self.query_model, decode_query(query, self.query_model), request)
-        elif query and not self.dependant.query_params:
+            values = decode_fields(fields, self.query_model)
+            request.decoded_query = _parse(self.query_model, values, request)
+            if b".000" in query:
+                request.warnings += thousands_warnings(json.dumps(values), self.query_model)
+        elif fields and not self.dependant.query_params:
             if takes_body:
                 raise InvalidInput("This request takes no query string. Put every field in the body.")
-            _parse(Model, decode_query(query, Model), request)
+            _parse(Model, decode_fields(fields, Model), request)
 
     def _decode_body(self, request: ApiRequest, data: bytes) -> Any:
         """None leaves the parameter to its default."""
@@ -95,8 +107,19 @@ class TolerantRoute(APIRoute):
             if not data:
                 raise UnreadableInput("The body is empty. Send the file's bytes (curl --data-binary @FILE).")
             return data
-        values = self._decode(data, request.header(b"content-type"), request.limits)
-        return _parse(declared.annotation, values, request)
+        model: Any = declared.annotation
+        if self._decode is not None:
+            return _parse(model, self._decode(data, request.header(b"content-type"), request.limits), request)
+        text = decode_text(data, request.header(b"content-type"))
+        request.warnings += thousands_warnings(text, model)
+        return _parse(model, decode_json(text, request.limits), request)
+
+
+def _dialect(fields: dict[str, list[str]], request: ApiRequest) -> CsvDialect:
+    if request.format is not CSV:
+        field = next(iter(fields))
+        raise InvalidInput(f"{field} applies only to .csv. Remove it, or change the suffix.", f"/{field}")
+    return parse(CsvDialect, decode_fields(fields, CsvDialect))
 
 
 def _needs_owner(dependant: Dependant) -> bool:

@@ -9,6 +9,7 @@ from starlette.types import Receive, Scope, Send
 from variated.api.prefetch import Prefetcher
 from variated.api.request import ApiRequest
 from variated.formats.encoding import Piece, rendered
+from variated.formats.media import XLSX
 
 
 class Streamed(Response):
@@ -31,8 +32,10 @@ class Streamed(Response):
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         self._request.watch_client()
         pieces = iter(()) if scope["method"] == "HEAD" else self._pieces
+        capacity = self._request.capacity
+        threads = capacity.workbook_threads if self._request.format is XLSX else capacity.block_threads
         # A failure in the first pieces can still be answered with a problem document.
-        async with Prefetcher(pieces, self._request.capacity.block_threads) as supply:
+        async with Prefetcher(pieces, threads) as supply:
             await send(
                 {"type": "http.response.start", "status": self.status_code, "headers": self.raw_headers}
             )

@@ -1,42 +1,22 @@
 """One column of values as the bytes of each format, piece by piece."""
 
 import io
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 import orjson
 
 from variated.formats import number_text
-from variated.formats.media import BIN, CSV, JSON, NPY, Format
+from variated.formats.csv_text import PLAIN_CSV, CsvDialect, csv_cells, csv_header
+from variated.formats.media import BIN, CSV, JSON, NPY, XLSX, Format
+from variated.formats.protocols import PlainTable, Series
+from variated.formats.workbook import workbook_pieces
 from variated.kernels.arrays import Floats
 
 Piece = bytes | memoryview | number_text.PendingText
 FLOAT64 = np.dtype("<f8")
-
-
-class Values(Protocol):
-    """What the headers of a response say about it."""
-
-    @property
-    def recipe(self) -> Mapping[str, Any]: ...
-    @property
-    def seed(self) -> int | None: ...
-    @property
-    def count(self) -> int: ...
-    @property
-    def next_offset(self) -> int | None: ...
-    @property
-    def warnings(self) -> Sequence[str]: ...
-
-
-class Series(Values, Protocol):
-    """One column of values: a batch of variates, or arrival times."""
-
-    @property
-    def integer(self) -> bool: ...
-    def blocks(self) -> Iterator[Floats]: ...
 
 
 def rendered(piece: Piece) -> bytes | memoryview:
@@ -51,15 +31,25 @@ def to_json(document: Any) -> bytes:
     return orjson.dumps(document, option=orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_UTC_Z)
 
 
-def batch_pieces(format: Format, batch: Series, fields: Mapping[str, Any] | None = None) -> Iterator[Piece]:
-    """The body of a response."""
+def batch_pieces(
+    format: Format, batch: Series, fields: Mapping[str, Any] | None = None, dialect: CsvDialect = PLAIN_CSV
+) -> Iterator[Piece]:
+    """The body of a response. JSON gets more `fields` before its values."""
     if format is JSON:
-        return chain(
-            [json_head(batch, fields)], number_text.json_items(batch.blocks(), batch.integer), [b"]}"]
-        )
+        items = number_text.json_items(batch.blocks(), batch.integer)
+        return chain([json_head(batch, fields)], items, [b"]}"])
     if format in (BIN, NPY):
         return binary(format, batch.blocks(), (batch.count,))
-    return chain([b"value\n"] * (format is CSV), number_text.lines(batch.blocks(), batch.integer))
+    if format is XLSX:
+        rows = (block.reshape(-1, 1) for block in batch.blocks())
+        return workbook_pieces(
+            PlainTable(["value"], [batch.integer], [batch.labels], batch.count, lambda: rows)
+        )
+    header = [csv_header(["value"], dialect)] if format is CSV else []
+    if not batch.labels:
+        return chain(header, number_text.lines(batch.blocks(), batch.integer, dialect.decimal))
+    labels = csv_cells(batch.labels, dialect) if format is CSV else [label.encode() for label in batch.labels]
+    return chain(header, number_text.label_lines(batch.blocks(), labels))
 
 
 def binary(format: Format, blocks: Iterable[Floats], shape: tuple[int, ...]) -> Iterator[Piece]:
@@ -69,14 +59,18 @@ def binary(format: Format, blocks: Iterable[Floats], shape: tuple[int, ...]) -> 
         yield np.ascontiguousarray(block, FLOAT64).reshape(-1).view(np.uint8).data
 
 
-def open_array(head: Mapping[str, Any], name: str, warnings: Sequence[str] = ()) -> bytes:
-    """A JSON object as far as the opening bracket of its last field."""
-    return to_json({**head, **({"warnings": warnings} if warnings else {}), name: []})[:-2]
+def open_array(head: Mapping[str, Any], name: str) -> bytes:
+    """A JSON object as far as the opening bracket of its last field. What is None or [] is left out."""
+    return to_json({field: value for field, value in head.items() if value not in (None, [])} | {name: []})[
+        :-2
+    ]
 
 
 def json_head(batch: Series, fields: Mapping[str, Any] | None) -> bytes:
     head = {"recipe": batch.recipe, "next_offset": batch.next_offset, **(fields or {})}
-    return open_array(head, "values", batch.warnings)
+    return open_array(
+        {**head, "warnings": head.get("warnings", batch.warnings), "labels": batch.labels}, "values"
+    )
 
 
 def preamble(format: Format, shape: tuple[int, ...]) -> bytes:

@@ -17,6 +17,9 @@ BIN = Format(".bin", "application/octet-stream", "little-endian float64")
 TXT = Format(".txt", "text/plain", "one value a line")
 CSV = Format(".csv", "text/csv", "CSV with a header")
 NPY = Format(".npy", "application/octet-stream", "a NumPy file")
+XLSX = Format(
+    ".xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "an Excel workbook"
+)
 
-ALL_FORMATS = (JSON, BIN, TXT, CSV, NPY)
-TABLE_FORMATS = (JSON, BIN, CSV, NPY)
+ALL_FORMATS = (JSON, BIN, TXT, CSV, NPY, XLSX)
+TABLE_FORMATS = (JSON, BIN, CSV, NPY, XLSX)

@@ -14,11 +14,13 @@ _SLICE_VALUES = 2**14
 _COMMA, _NEWLINE, _POINT, _ZERO = b",\n.0"
 _LARGEST_INT64 = 2.0**63
 
+Speller = Callable[[Floats], memoryview]
+
 
 class PendingText:
     """A slice of values, to be spelt when it is sent."""
 
-    def __init__(self, speller: Callable[[Floats], memoryview], values: Floats) -> None:
+    def __init__(self, speller: Speller, values: Floats) -> None:
         self._speller = speller
         self._values = values
 
@@ -32,26 +34,39 @@ class PendingText:
 def json_items(blocks: Iterable[Floats], integer: bool) -> Iterator[PendingText]:
     """The inside of a JSON array."""
     speller = partial(_first_items, integer)
-    for values in _slices(blocks):
+    for values in slices(blocks):
         yield PendingText(speller, values)
         if values.size:
             speller = partial(_later_items, integer)
 
 
-def lines(blocks: Iterable[Floats], integer: bool) -> Iterator[PendingText]:
-    return (PendingText(partial(_lines, integer), values) for values in _slices(blocks))
+def lines(blocks: Iterable[Floats], integer: bool, decimal: str = ".") -> Iterator[PendingText]:
+    if decimal == ".":
+        return pending(partial(_lines, integer), blocks)
+    return pending(lambda values: memoryview(bytes(_lines(integer, values)).replace(b".", b",")), blocks)
 
 
-def csv_rows(blocks: Iterable[Floats], integer: Sequence[bool]) -> Iterator[PendingText]:
-    """Blocks of rows; `integer` says which columns hold whole numbers."""
-    speller = partial(_rows, np.flatnonzero(integer))
-    return (PendingText(speller, rows) for rows in _slices(blocks))
+def label_lines(blocks: Iterable[Floats], labels: Sequence[bytes]) -> Iterator[PendingText]:
+    return pending(lambda values: memoryview(b"\n".join(labelled(labels, values)) + b"\n"), blocks)
 
 
-def _slices(blocks: Iterable[Floats]) -> Iterator[Floats]:
+def labelled(labels: Sequence[bytes], values: Floats) -> list[bytes]:
+    return list(map(labels.__getitem__, values.astype(np.intp).tolist()))
+
+
+def rows_speller(integer: Sequence[bool]) -> Speller:
+    """Spells rows with commas; `integer` says which columns hold whole numbers."""
+    return partial(_rows, np.flatnonzero(integer))
+
+
+def pending(speller: Speller, blocks: Iterable[Floats]) -> Iterator[PendingText]:
+    return (PendingText(speller, values) for values in slices(blocks))
+
+
+def slices(blocks: Iterable[Floats], most_values: int = _SLICE_VALUES) -> Iterator[Floats]:
     """An empty block is passed on: it is the sender's chance to notice that the client has left."""
     for block in blocks:
-        step = max(1, _SLICE_VALUES * len(block) // max(1, block.size))
+        step = max(1, most_values * len(block) // max(1, block.size))
         for start in range(0, max(1, len(block)), step):
             yield block[start : start + step]
 

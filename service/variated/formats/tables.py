@@ -1,43 +1,52 @@
 """Several named columns as the bytes of each format, piece by piece."""
 
-import csv
-import io
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from variated.formats import number_text
-from variated.formats.encoding import Piece, binary, open_array
-from variated.formats.media import CSV, JSON, Format
-from variated.sampling.traces import Trace
+from variated.formats.csv_text import PLAIN_CSV, CsvDialect, csv_pieces
+from variated.formats.encoding import Piece, binary, joined, open_array
+from variated.formats.media import CSV, JSON, XLSX, Format
+from variated.formats.protocols import Table
+from variated.formats.workbook import workbook_pieces
+from variated.sampling.table import Trace
 
-_FORMULA_STARTS = ("=", "+", "-", "@")
+_SHORT_COLUMN = 2**10
 
 
-def trace_pieces(format: Format, trace: Trace, fields: Mapping[str, Any] | None = None) -> Iterator[Piece]:
-    if format is JSON:
-        return _json(trace, fields)
+def table_pieces(format: Format, table: Table, dialect: CsvDialect = PLAIN_CSV) -> Iterator[Piece]:
+    """`.csv`, `.xlsx`, `.bin` or `.npy`."""
     if format is CSV:
-        return chain([_csv_header(trace.names)], number_text.csv_rows(trace.rows(), trace.integer))
-    return binary(format, trace.rows(), (trace.count, len(trace.names)))
+        return csv_pieces(table, dialect)
+    if format is XLSX:
+        return workbook_pieces(table)
+    return binary(format, table.rows(), (table.count, len(table.names)))
 
 
-def _json(trace: Trace, fields: Mapping[str, Any] | None = None) -> Iterator[Piece]:
-    yield open_array(
-        {"recipe": trace.recipe, "next": trace.next, **(fields or {})}, "columns", trace.warnings
-    )
-    for place, name in enumerate(trace.names):
-        yield b"," * (place > 0) + open_array({"name": name}, "values")
-        yield from number_text.json_items(trace.column(place), trace.integer[place])
-        yield b"]}"
+def trace_pieces(
+    format: Format, trace: Trace, fields: Mapping[str, Any] | None = None, dialect: CsvDialect = PLAIN_CSV
+) -> Iterator[Piece]:
+    """JSON too, with more `fields` before the columns."""
+    return _json(trace, fields or {}) if format is JSON else table_pieces(format, trace, dialect)
+
+
+def _json(trace: Trace, fields: Mapping[str, Any]) -> Iterator[Piece]:
+    yield open_array({**trace.head, "warnings": trace.warnings, **fields}, "columns")
+    width = len(trace.names)
+    # Each piece costs a write, and a permutation can have a million columns of one value.
+    at_once = _SHORT_COLUMN // max(1, trace.count)
+    if at_once:
+        yield from (
+            joined(_columns(trace, range(width)[at : at + at_once])) for at in range(0, width, at_once)
+        )
+    else:
+        yield from _columns(trace, range(width))
     yield b"]}"
 
 
-def _csv_header(names: Sequence[str]) -> bytes:
-    """Quoted as RFC 4180 asks, with an apostrophe before a name that a spreadsheet would run."""
-    inert = ["'" * name.lstrip().startswith(_FORMULA_STARTS) + name for name in names]
-    # Where the list separator is a semicolon or a tab, an unquoted one would start a cell.
-    splits = any(";" in name or "\t" in name for name in names)
-    header = io.StringIO()
-    csv.writer(header, quoting=csv.QUOTE_ALL if splits else csv.QUOTE_MINIMAL).writerow(inert)
-    return header.getvalue().removesuffix("\r\n").encode() + b"\n"
+def _columns(trace: Trace, places: range) -> Iterator[Piece]:
+    for place in places:
+        head = {"name": trace.names[place], "labels": trace.labels[place]}
+        yield b"," * (place > 0) + open_array(head, "values")
+        yield from number_text.json_items(trace.column(place), trace.integer[place])
+        yield b"]}"

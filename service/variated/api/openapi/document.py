@@ -15,7 +15,8 @@ from variated.api.openapi.schemas import Schema, flat, flat_models
 from variated.api.responses import VALUE_HEADERS
 from variated.api.route import TolerantRoute
 from variated.api.routes import api_routes, route_modules
-from variated.formats.media import JSON, Format
+from variated.formats.csv_text import CsvDialect
+from variated.formats.media import CSV, JSON, Format
 
 _INTRODUCTION = (
     "Every batch of variates has an address, its recipe, and the same recipe gives the same bits on every "
@@ -36,6 +37,10 @@ _ERROR_HEADERS = {
     401: header("WWW-Authenticate", "`Bearer`"),
     503: header("Retry-After", "Seconds to wait before trying again", int),
 }
+# In words, because a parameter added to an operation changes its generated Java method.
+_CSV_FIELDS = " The URL also takes these fields. " + " ".join(
+    f"`{name}`: {field.description}." for name, field in CsvDialect.model_fields.items()
+)
 _BEARER = {"type": "http", "scheme": "bearer", "description": "Needed if the server has keys"}
 
 
@@ -83,6 +88,8 @@ def _operation(written: Schema, route: APIRoute, format: Format) -> Schema:
     operation = {key: value for key, value in written.items() if key not in ("x-example", "parameters")}
     operation["operationId"] = format.operation_id(written["operationId"])
     operation["summary"] += "" if format is JSON else f", as {format.description}"
+    if format is CSV:
+        operation["description"] += _CSV_FIELDS
     errors = {int(status) for status in written["responses"] if status >= "400"} | {400}
     parameters = list(_parameters(written))
     if isinstance(route, TolerantRoute):

@@ -17,6 +17,8 @@ _WHOLE_BOUNDS = {
     "maximum": ("maximum", 0),
     "exclusiveMaximum": ("maximum", -1),
 }
+# Generated constructors take these, so they stay listed. An empty list stands for an absent one.
+_STILL_REQUIRED = {"ArrivalsRecipe": ["times", "rates"]}
 _DISTRIBUTION = {"$ref": "#/components/schemas/Distribution"}
 
 
@@ -58,9 +60,8 @@ def meaning(description: str | None, default: Any) -> str:
 
 
 def _model(written: Schema) -> Schema:
-    required = written.get("required", [])
+    required = _STILL_REQUIRED.get(written["title"], written.get("required", []))
     properties = {}
-    # Generated constructors take the required fields in this order.
     for field, schema in sorted(written["properties"].items(), key=lambda entry: entry[0] not in required):
         properties[field] = _described(
             flat(schema), meaning(schema.get("description"), schema.get("default"))

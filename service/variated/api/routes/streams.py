@@ -13,6 +13,8 @@ from variated.api.responses import VALUE_HEADERS, batch_response, json_response
 from variated.api.route import TolerantRoute
 from variated.api.schemas.registry import Ledger, RegisteredStream, StreamList, StreamVariates
 from variated.fields import parse
+from variated.formats.media import XLSX
+from variated.formats.workbook import check_fits_a_sheet
 from variated.registry.streams import requests
 from variated.registry.streams.planning import Drawn
 
@@ -50,6 +52,8 @@ async def draw_from_stream(
     request: ApiRequest,
 ) -> Response:
     """The draw is in the ledger, on disk, before the response starts. A refusal moves nothing."""
+    if request.format is XLSX:
+        check_fits_a_sheet(draw.count)
     return _values(request, await registry.draw(owner, name, draw, key, request))
 
 

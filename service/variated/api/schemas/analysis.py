@@ -1,4 +1,4 @@
-"""Responses that describe a law or a sample."""
+"""Responses that describe a distribution or a sample."""
 
 from pydantic import BaseModel, Field
 
@@ -18,7 +18,7 @@ class Moments(BaseModel):
 
 
 class Truncation(BaseModel):
-    """Where a law is cut, and how much that removes."""
+    """Where a distribution is cut, and how much that removes."""
 
     lower: float | None = Field(None, description="The lower bound, inclusive")
     upper: float | None = Field(None, description="The upper bound, inclusive")
@@ -27,23 +27,27 @@ class Truncation(BaseModel):
 
 
 class MethodTraits(BaseModel):
-    """One way to draw from a law."""
+    """One way to draw from a distribution."""
 
     name: str = Field(description="The value of `method`")
-    exact: bool = Field(description="Whether it draws from the law itself, not an approximation")
+    exact: bool = Field(description="Whether it draws from the distribution itself, not an approximation")
     synchronized: bool = Field(description="Whether it uses exactly one uniform a variate")
     monotone: bool = Field(description="Whether the variate rises with the uniform")
     uniforms: float = Field(description="The mean number of uniforms a variate")
 
 
 class Description(Moments):
-    """A law's moments, support, truncation and methods."""
+    """A distribution's moments, support, truncation and methods."""
 
-    distribution: Distribution = Field(description="The law, as it was understood")
+    distribution: Distribution = Field(description="The distribution, as it was understood")
     discrete: bool = Field(description="Whether it has masses rather than a density")
     integer: bool = Field(description="Whether all its values are whole numbers")
-    truncation: Truncation | None = Field(None, description="Absent if the law is not truncated")
+    truncation: Truncation | None = Field(None, description="Absent if the distribution is not truncated")
     methods: list[MethodTraits] = Field(description="The methods that can draw from it")
+    usual: Distribution | None = Field(None, description="The same distribution by its usual parameters")
+    equivalents: list[Distribution] | None = Field(
+        None, description="The same distribution by each group of `alternatives` that can state it"
+    )
 
 
 class Histogram(BaseModel):
@@ -51,7 +55,7 @@ class Histogram(BaseModel):
 
     edges: list[float] = Field(description="One more than there are bins")
     counts: list[int] = Field(description="The sample's count in each bin")
-    expected: list[float] = Field(description="The count that the law expects in each bin")
+    expected: list[float] = Field(description="The count that the distribution expects in each bin")
     below: int = Field(description="Values below the first edge")
     above: int = Field(description="Values above the last edge")
     expected_below: float = Field(description="The count expected below the first edge")
@@ -59,23 +63,25 @@ class Histogram(BaseModel):
 
 
 class Fit(BaseModel):
-    """A goodness-of-fit test of the sample against its law."""
+    """A goodness-of-fit test of the sample against its distribution."""
 
     test: str = Field(description="The test's name")
     statistic: float = Field(description="Its statistic")
     df: int = Field(description="Its degrees of freedom")
-    p_value: float = Field(description="The chance of a statistic this large, if the sample is from the law")
+    p_value: float = Field(
+        description="The chance of a statistic this large, if the sample is from the distribution"
+    )
 
 
 class Summary(BaseModel):
-    """A sample beside its law."""
+    """A sample beside its distribution."""
 
     recipe: Recipe = Field(description="The draw that was summarised; /v1/variates gives its values")
     next_offset: NextOffset
     warnings: Warnings = None
     count: int = Field(description="The size of the sample")
-    discrete: bool = Field(description="Whether the law has masses rather than a density")
+    discrete: bool = Field(description="Whether the distribution has masses rather than a density")
     sample: Moments = Field(description="Of the sample")
-    theory: Moments = Field(description="Of the law")
+    theory: Moments = Field(description="Of the distribution")
     histogram: Histogram = Field(description="Counts beside those expected")
     fit: Fit | None = Field(None, description="Absent if the sample is too small to test")

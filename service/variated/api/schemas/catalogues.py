@@ -7,7 +7,7 @@ from variated.sampling import Address
 
 
 class ParameterEntry(BaseModel):
-    """One parameter of a law. The bounds of a list apply to its entries."""
+    """One parameter of a distribution. The bounds of a list apply to its entries."""
 
     name: str = Field(description="The field's name")
     type: str = Field(description="`number`, `integer`, `string` or `distribution`")
@@ -22,19 +22,21 @@ class ParameterEntry(BaseModel):
 
 
 class DistributionEntry(BaseModel):
-    """One law of the catalogue."""
+    """One distribution of the catalogue."""
 
     name: str = Field(description="Its name")
     aliases: list[str] = Field(description="Its other names")
     discrete: bool = Field(description="Whether it has masses rather than a density")
     description: str = Field(description="Its definition")
-    parameters: list[ParameterEntry] = Field(description="Besides shift and truncation, which all laws take")
+    parameters: list[ParameterEntry] = Field(
+        description="Besides shift and truncation, which all distributions take"
+    )
     alternatives: list[list[str]] = Field(description="Groups of parameters, of which exactly one is given")
     example: Distribution = Field(description="A valid distribution object")
 
 
 class DistributionList(BaseModel):
-    """Every law."""
+    """Every distribution."""
 
     distributions: list[DistributionEntry] = Field(description="In order of name")
 

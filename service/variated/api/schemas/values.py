@@ -10,6 +10,7 @@ from variated.sampling.traces import TraceRecipe
 
 NextOffset = Annotated[int, Field(description="The position after the last uniform used")]
 Warnings = Annotated[list[str] | None, Field(description="Reasons for care, if there are any")]
+Labels = Annotated[list[str] | None, Field(description="For `categorical`: the value i stands for labels[i]")]
 
 
 class Variates(BaseModel):
@@ -18,7 +19,8 @@ class Variates(BaseModel):
     recipe: Recipe = Field(description="Post this unchanged to get the same values")
     next_offset: NextOffset
     warnings: Warnings = None
-    values: list[float] = Field(description="Whole numbers, for a law on the integers")
+    labels: Labels = None
+    values: list[float] = Field(description="Whole numbers, for a distribution on the integers")
 
 
 class FunctionValues(BaseModel):
@@ -32,6 +34,7 @@ class ColumnValues(BaseModel):
     """One column of a trace."""
 
     name: str = Field(description="The column's name")
+    labels: Labels = None
     values: list[float] = Field(description="One value a row")
 
 
@@ -40,6 +43,12 @@ class Trace(BaseModel):
 
     recipe: TraceRecipe = Field(description="Post this unchanged to get the same trace")
     next: TraceRecipe = Field(description="Post this to continue the trace, running sums included")
+    next_offset: int | None = Field(
+        None, description="The position after the last uniform used; absent if the columns differ"
+    )
+    achieved_correlation: list[list[float]] | None = Field(
+        None, description="The Spearman correlations that the columns have under `correlation`"
+    )
     warnings: Warnings = None
     columns: list[ColumnValues] = Field(description="In the order asked for")
 

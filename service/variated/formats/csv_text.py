@@ -1,0 +1,101 @@
+"""CSV in the dialect that the user's spreadsheet expects. Names and labels stay text."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Self
+
+from pydantic import Field, field_validator, model_validator
+
+from variated.errors import InvalidInput
+from variated.fields import Model, shown
+from variated.formats import number_text
+from variated.formats.number_text import PendingText
+from variated.formats.protocols import Table
+from variated.kernels.arrays import Floats
+
+_DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|"}
+_DECIMAL_MARKS = {"point": ".", "comma": ","}
+_OTHER_SPELLINGS = {"\\t": "\t", "dot": ".", "period": "."}
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+class CsvDialect(Model):
+    """How to write `.csv`."""
+
+    delimiter: str | None = Field(
+        None, description="`comma`, `semicolon`, `tab` or `pipe`; a semicolon beside a decimal comma"
+    )
+    decimal: str = Field(".", description="The decimal mark: `point` or `comma`")
+    bom: bool = Field(False, description="Start with a byte-order mark, by which Excel knows UTF-8")
+
+    @field_validator("delimiter")
+    @classmethod
+    def _delimiter(cls, given: str) -> str:
+        return _mark("delimiter", given, _DELIMITERS)
+
+    @field_validator("decimal")
+    @classmethod
+    def _decimal(cls, given: str) -> str:
+        return _mark("decimal", given, _DECIMAL_MARKS)
+
+    @model_validator(mode="after")
+    def _marks_differ(self) -> Self:
+        if self.delimiter == self.decimal:
+            raise InvalidInput("A decimal comma needs another delimiter, such as semicolon.", "/delimiter")
+        return self
+
+    @property
+    def separator(self) -> str:
+        return self.delimiter or (";" if self.decimal == "," else ",")
+
+
+PLAIN_CSV = CsvDialect()
+
+
+def csv_pieces(table: Table, dialect: CsvDialect) -> Iterator[bytes | PendingText]:
+    yield csv_header(table.names, dialect)
+    cells = {place: csv_cells(labels, dialect) for place, labels in enumerate(table.labels) if labels}
+    speller = number_text.rows_speller(table.integer)
+    if cells or dialect != PLAIN_CSV:
+        speller = partial(_respelt, speller, cells, dialect)
+    yield from number_text.pending(speller, table.rows())
+
+
+def csv_header(names: Sequence[str], dialect: CsvDialect) -> bytes:
+    # Where the list separator is a semicolon or a tab, an unquoted one would start a cell.
+    always = any(";" in name or "\t" in name for name in names)
+    cells = (_cell(name, dialect.separator, always) for name in names)
+    return ("\ufeff" * dialect.bom + dialect.separator.join(cells) + "\n").encode()
+
+
+def csv_cells(labels: Sequence[str], dialect: CsvDialect) -> list[bytes]:
+    return [_cell(label, dialect.separator + ",;\t", label != label.strip()).encode() for label in labels]
+
+
+def _cell(text: str, separators: str, always_quote: bool) -> str:
+    """Quoted as RFC 4180 asks, with an apostrophe before a text that a spreadsheet would run."""
+    text = "'" * text.lstrip().startswith(_FORMULA_STARTS) + text
+    if always_quote or any(mark in text for mark in separators + '"\r\n'):
+        return '"' + text.replace('"', '""') + '"'
+    return text
+
+
+def _respelt(
+    speller: number_text.Speller, labels: dict[int, list[bytes]], dialect: CsvDialect, rows: Floats
+) -> memoryview:
+    separator = dialect.separator.encode()
+    text = bytes(speller(rows)).translate(bytes.maketrans(b",.", separator + dialect.decimal.encode()))
+    if not labels:
+        return memoryview(text)
+    cells, width = text[:-1].replace(b"\n", separator).split(separator), rows.shape[1]
+    for place, texts in labels.items():
+        cells[place::width] = number_text.labelled(texts, rows[:, place])
+    lines = (separator.join(cells[start : start + width]) for start in range(0, len(cells), width))
+    return memoryview(b"\n".join(lines) + b"\n")
+
+
+def _mark(field: str, given: str, marks: dict[str, str]) -> str:
+    mark = (marks | _OTHER_SPELLINGS).get(given.lower(), given)
+    if mark not in marks.values():
+        raise InvalidInput(f"{field} must be one of {', '.join(marks)}, not {shown(given)}.")
+    return mark
