@@ -120,7 +120,9 @@ def _is_parameter(field: str, others: Mapping[str, Kind]) -> bool:
     """An unknown field goes where its nearest known name is, so that the refusal suggests that name."""
     if field in distribution_kinds():
         return True
-    return field not in Recipe.model_fields and nearest(field, [*others, *distribution_kinds()]) not in others
+    if field in Recipe.model_fields or not field.isidentifier():
+        return False
+    return nearest(field, [*others, *distribution_kinds()]) not in others
 
 
 def _value(field: str, texts: list[str], kind: Kind | None) -> Any:
