@@ -1,6 +1,6 @@
 """Parameters from 5e-324 to 1e308 give a right answer or a refusal that says what is supported.
 
-For a longer search, set EXTREME_EXAMPLES (for each law) and EXTREME_SEED.
+For a longer search, set EXTREME_EXAMPLES (for each distribution) and EXTREME_SEED.
 """
 
 import math
@@ -15,9 +15,11 @@ from tests.conformance.strategies import extreme
 from tests.support.drawing import refusal
 from tests.support.forms import EXAMPLES
 from tests.support.laws import UNIFORMS, assert_functions_agree, assert_inverts, resolved
-from variated.distributions import CATALOGUE
+from variated.distributions import CATALOGUE, parse_distribution
+from variated.distributions.equivalents import equivalents
 from variated.errors import InvalidInput
 from variated.fields import field_bounds, field_kinds
+from variated.limits import DEFAULT_LIMITS
 
 STATES_THE_RANGE = re.compile("supported|must |The support is|Keep their sum below 1|Truncate it with|^pdf ")
 every_law = pytest.mark.parametrize("name", CATALOGUE)
@@ -37,6 +39,8 @@ def origin(distribution):
 
 def check(distribution):
     law = resolved(distribution)
+    spec = parse_distribution(distribution, DEFAULT_LIMITS)
+    assert spec.to_json() in equivalents(spec)
     assert_functions_agree(law.law, origin(distribution))
     assert_inverts(law.law, UNIFORMS, law.inverter(UNIFORMS.copy()), origin(distribution))
 

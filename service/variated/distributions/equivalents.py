@@ -33,4 +33,4 @@ def _known_parameters(spec: Distribution) -> dict[str, Any]:
     # A variance that has underflowed says nothing of the sd.
     if variance is not None and (variance > 1e-300 or resolved.base.low == resolved.base.high):
         known["sd"] = math.sqrt(variance)
-    return known | spec.usual().to_json() | spec.implied_parameters() | spec.to_json()
+    return {**known, **spec.usual().to_json(), **spec.implied_parameters(), **spec.to_json()}

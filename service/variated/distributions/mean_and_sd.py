@@ -48,7 +48,7 @@ class MeanAndSd(Distribution):
         return self.mean if self.sd == 0.0 else None
 
     def usual(self) -> Distribution:
-        if not self.sd:
+        if self.mean is None or not self.sd:
             return super().usual()
         converted = quietly(self.from_mean_and_sd)(floats(self.mean), floats(self.sd))
         parameters = {field: values[..., 0].tolist() for field, values in converted.items()}
