@@ -73,6 +73,8 @@ def test_sqlite_out_of_room(tmp_path):
         usual = resource.prlimit(server.pid, resource.RLIMIT_FSIZE)
         resource.prlimit(server.pid, resource.RLIMIT_FSIZE, (room, usual[1]))
         assert_unavailable(server, stream.draw(key="k"), StreamAt(server.http, "b").put())
+        resource.prlimit(server.pid, resource.RLIMIT_FSIZE, (room - 5000, usual[1]))
+        assert_unavailable(server, server.http.get("/readyz"))
         assert stream.cursor() == (0, 1, 1)
         resource.prlimit(server.pid, resource.RLIMIT_FSIZE, usual)
         assert_tiling(stream, [*answers, ok(stream.draw(key="k"))])
@@ -86,7 +88,7 @@ def test_the_default_file_is_named_at_the_start_and_made_on_first_use(tmp_path):
         assert str(file) in server.log and not (tmp_path / "data").exists()
         # A file stands where the folder must go.
         (tmp_path / "data").touch()
-        assert_unavailable(server, StreamAt(server.http, "a").put())
+        assert_unavailable(server, server.http.get("/readyz"), StreamAt(server.http, "a").put())
         (tmp_path / "data").unlink()
         StreamAt(server.http, "a").created()
         assert file.exists()

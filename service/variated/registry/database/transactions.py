@@ -8,18 +8,20 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Literal, TypeVar
 
-from sqlalchemy import Connection
+from sqlalchemy import Connection, false, select
 from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 
 from variated.errors import Unavailable
-from variated.registry.database import migrations
+from variated.registry.database import migrations, tables
 from variated.registry.database.backends import READERS, backend_for
+from variated.registry.database.sqlite import FileReplaced
 
 T = TypeVar("T")
 Access = Literal["read", "write", "exclusive"]
 """Exclusive transactions shut out each other, for changes that rest on which names exist."""
 
 _PATIENCE_S = 8
+_CHECK_PATIENCE_S = 4
 _log = logging.getLogger("variated.registry")
 
 
@@ -36,8 +38,14 @@ class _Call:
 class Database:
     def __init__(self, url: str | None) -> None:
         self.backend = backend_for(url)
-        self._readers = ThreadPoolExecutor(READERS, "registry-reader")
-        self._writers = ThreadPoolExecutor(self.backend.writers, "registry-writer")
+        # Exclusive transactions wait for one another, and must not hold every writer's thread as they do.
+        exclusive, others = ThreadPoolExecutor(1, "registry-writer"), self.backend.writers - 1
+        self._threads: dict[Access, ThreadPoolExecutor] = {
+            "read": ThreadPoolExecutor(READERS, "registry-reader"),
+            "write": ThreadPoolExecutor(others, "registry-writer") if others else exclusive,
+            "exclusive": exclusive,
+        }
+        self._checking: asyncio.Task[None] | None = None
         self._migrating = threading.Lock()
         self._healthy = False
         self._last_complaint = ""
@@ -45,7 +53,7 @@ class Database:
     async def run(self, access: Access, work: Callable[[Connection], T], patience: float = _PATIENCE_S) -> T:
         """Call `work` in one transaction. It may be called twice, so it must change only the database."""
         call = _Call()
-        threads = self._readers if access == "read" else self._writers
+        threads = self._threads[access]
         try:
             async with asyncio.timeout(patience):
                 return await asyncio.wrap_future(threads.submit(self._attempt, call, access, work))
@@ -56,21 +64,35 @@ class Database:
             self._abandon(call)
             raise self._outage(error, in_doubt=call.committing) from error
 
+    async def check(self) -> None:
+        """Raise `Unavailable` unless a change can be stored. Checks that overlap share one commit."""
+        if self.backend.awaits_first_use():
+            return
+        if self._checking is None or self._checking.done():
+            self._checking = asyncio.create_task(self.run("write", _write_nothing_new, _CHECK_PATIENCE_S))
+        await asyncio.shield(self._checking)
+
     def close(self) -> None:
-        self._readers.shutdown(wait=False, cancel_futures=True)
-        self._writers.shutdown(wait=False, cancel_futures=True)
+        for threads in self._threads.values():
+            threads.shutdown(wait=False, cancel_futures=True)
         self.backend.engine.dispose()
 
     def _attempt(self, call: _Call, access: Access, work: Callable[[Connection], T]) -> T:
-        if not self._healthy:
-            self._migrate(call)
         try:
-            return self._transact(call, access, work)
-        except DBAPIError as error:
+            return self._recover_and_transact(call, access, work)
+        except (DBAPIError, FileReplaced) as error:
             # A pooled connection may predate a restart of the database. Nothing was committed on it.
-            if not error.connection_invalidated or call.committing or call.abandoned:
+            stale = isinstance(error, FileReplaced) or error.connection_invalidated
+            if not stale or call.committing or call.abandoned:
                 raise
-            return self._transact(call, access, work)
+            self._healthy = False
+            return self._recover_and_transact(call, access, work)
+
+    def _recover_and_transact(self, call: _Call, access: Access, work: Callable[[Connection], T]) -> T:
+        if not self._healthy:
+            self.backend.recover()
+            self._migrate(call)
+        return self._transact(call, access, work)
 
     def _migrate(self, call: _Call) -> None:
         """Runs again after every failure, since what comes back may be a restored or an upgraded database."""
@@ -87,8 +109,7 @@ class Database:
                 with call.lock:
                     _stop_if_abandoned(call)
                     call.driver = connection.connection.dbapi_connection
-                if access != "read":
-                    self.backend.begin_writing(connection, access == "exclusive")
+                self.backend.begin(connection, access != "read", access == "exclusive")
                 result = work(connection)
                 with call.lock:
                     _stop_if_abandoned(call)
@@ -125,8 +146,17 @@ class Database:
             else "Nothing was changed. Try again shortly."
         )
         return Unavailable(
-            f"The registry's database is unreachable, busy or full; the server's log says which. {outcome}"
+            f"The registry's database is unreachable, busy, full or read-only; the server's log says "
+            f"which. {outcome}"
         )
+
+
+def _write_nothing_new(connection: Connection) -> None:
+    """Ask for the rights that a draw needs, and commit a row to the disk."""
+    migrations.is_current(connection)
+    connection.execute(tables.streams.update().where(false()).values(draws=0))
+    connection.execute(tables.draws.insert().from_select(tables.draws.c, select(tables.draws).where(false())))
+    connection.exec_driver_sql(f"UPDATE {migrations.VERSION_TABLE} SET version_num = version_num")
 
 
 def _stop_if_abandoned(call: _Call) -> None:

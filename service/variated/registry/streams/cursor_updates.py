@@ -59,6 +59,8 @@ class Result(NamedTuple):
     outcomes: list[IdempotencyRecord | Exception | None]
     """None for a move that must be planned again."""
     has_turn: bool
+    locked: bool = False
+    """Another transaction holds its row, so nothing was done."""
 
     @property
     def blocked(self) -> bool:
@@ -69,8 +71,9 @@ class Result(NamedTuple):
 Receipts = dict[tuple[int, str], tuple[bytes, IdempotencyRecord]]
 
 _IDS: BindParameter[list[int]] = bindparam("ids", expanding=True)
-# Locking in one order keeps replicas from deadlocking.
-_LOCK = select(streams).where(streams.c.id.in_(_IDS)).order_by(streams.c.id).with_for_update()
+# Waiting for one row would hold up every other stream in the transaction.
+_LOCK = select(streams).where(streams.c.id.in_(_IDS)).with_for_update(skip_locked=True)
+_EXISTING = select(streams.c.id).where(streams.c.id.in_(_IDS))
 _UPDATE = streams.update().where(streams.c.id == bindparam("stream_id"))
 _RECEIPTS = select(receipts).where(
     receipts.c.stream_id == bindparam("stream_id"), receipts.c.key.in_(bindparam("keys", expanding=True))
@@ -89,17 +92,23 @@ def find_receipts(connection: Connection, stream_id: int, keys: Sequence[str]) -
 
 
 def commit(connection: Connection, groups: Sequence[Group]) -> list[Result]:
-    rows = connection.execute(_LOCK, {"ids": [group.stream_id for group in groups]}).all()
-    changes = _Changes(connection, {row[0]: Stream(*row) for row in rows})
-    results = [changes.apply(group) for group in groups]
+    ids = [group.stream_id for group in groups]
+    held = {row[0]: Stream(*row) for row in connection.execute(_LOCK, {"ids": ids})}
+    missing = [stream_id for stream_id in ids if stream_id not in held]
+    skipped = set(connection.scalars(_EXISTING, {"ids": missing})) if missing else set()
+    changes = _Changes(connection, held)
+    results = [
+        Result(None, [], False, locked=True) if group.stream_id in skipped else changes.apply(group)
+        for group in groups
+    ]
     changes.write()
     return results
 
 
 class _Changes:
-    def __init__(self, connection: Connection, locked: dict[int, Stream]) -> None:
+    def __init__(self, connection: Connection, held: dict[int, Stream]) -> None:
         self._connection = connection
-        self._streams = locked
+        self._streams = held
         self._time = now()
         self._known: Receipts = {}
         self._entries: list[Entry] = []

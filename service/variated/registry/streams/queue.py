@@ -1,8 +1,8 @@
 """One worker's queue for one stream: plan a group of moves with no lock held, then commit them together.
 
 Moves are planned from the cursor as last seen. If another worker has moved it since, a draw of fixed cost
-simply lands further on, and any other move is planned again. So that it cannot lose for ever, its lane takes
-the stream's *turn*, and other workers wait. A lane renews its turn while it plans, and the others override a
+simply lands further on, and any other move is planned again. So that it cannot lose for ever, its queue takes
+the stream's *turn*, and other workers wait. A queue renews its turn while it plans, and the others override a
 turn that they have watched stand still, which needs no agreement between clocks. The turn is only for
 fairness: whoever commits is checked against the real cursor.
 """
@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from variated.errors import NotFound, Unavailable
 from variated.limits import Limits
+from variated.registry.database.backends import LOCK_WAIT_S
 from variated.registry.database.committer import Committer, lull
 from variated.registry.database.transactions import Database
 from variated.registry.streams import planning, store
@@ -73,11 +74,11 @@ class StreamQueue:
     ) -> asyncio.Future[CommittedUpdate]:
         if len(self._waiting) >= _MOST_WAITING:
             raise Unavailable("Too many requests are waiting for this stream. Try again in a few seconds.")
-        errand = PendingDraw(request, key, caller, asyncio.get_running_loop().create_future())
-        self._waiting.append(errand)
+        pending = PendingDraw(request, key, caller, asyncio.get_running_loop().create_future())
+        self._waiting.append(pending)
         if self._task is None:
             self._task = asyncio.create_task(self._drain())
-        return errand.answer
+        return pending.answer
 
     async def _drain(self) -> None:
         while self._waiting:
@@ -97,15 +98,17 @@ class StreamQueue:
         moves = await self._plan_group(stream)
         result = await self._commit(stream, moves)
         self._stream = result.stream
-        errands = [self._waiting.popleft() for _ in moves]
+        taken = [self._waiting.popleft() for _ in moves]
         unsettled = []
-        for errand, outcome in zip(errands, result.outcomes, strict=True):
+        for pending, outcome in zip(taken, result.outcomes, strict=True):
             if outcome is None:
-                unsettled.append(errand)
+                unsettled.append(pending)
             elif isinstance(outcome, IdempotencyRecord):
-                _settle(errand, CommittedUpdate(result.stream or stream, outcome, errand.batch, errand.quick))
+                _settle(
+                    pending, CommittedUpdate(result.stream or stream, outcome, pending.batch, pending.quick)
+                )
             else:
-                _settle(errand, outcome)
+                _settle(pending, outcome)
         self._waiting.extendleft(reversed(unsettled))
 
     async def _plan_group(self, stream: Stream) -> list[CursorUpdate]:
@@ -113,14 +116,14 @@ class StreamQueue:
         cursor, deadline = stream.cursor, time.monotonic() + _PLANNING_S
         keys = set()
         while len(moves) < len(self._waiting) and (not moves or time.monotonic() < deadline):
-            errand = self._waiting[len(moves)]
-            expected = errand.request.expected_offset if isinstance(errand.request, StreamDraw) else None
+            pending = self._waiting[len(moves)]
+            expected = pending.request.expected_offset if isinstance(pending.request, StreamDraw) else None
             effect = None
-            if expected in (None, cursor.offset) and not (errand.key and errand.key.text in keys):
-                effect = await self._plan(errand, stream, cursor)
-            moves.append(CursorUpdate(errand.key, expected, cursor, effect))
-            if errand.key:
-                keys.add(errand.key.text)
+            if expected in (None, cursor.offset) and not (pending.key and pending.key.text in keys):
+                effect = await self._plan(pending, stream, cursor)
+            moves.append(CursorUpdate(pending.key, expected, cursor, effect))
+            if pending.key:
+                keys.add(pending.key.text)
             if isinstance(effect, Draw):
                 cursor = Position(cursor.substream, cursor.offset + effect.uniforms)
             elif isinstance(effect, Position):
@@ -128,26 +131,26 @@ class StreamQueue:
         return moves
 
     async def _plan(
-        self, errand: PendingDraw, stream: Stream, cursor: Position
+        self, pending: PendingDraw, stream: Stream, cursor: Position
     ) -> Draw | Position | Exception | None:
         """A refusal is a move too: it stands only if the cursor is really here and the key is new."""
         try:
-            if isinstance(errand.request, Seek):
-                return planning.plan_seek(errand.request, stream, cursor)
-            recipe = planning.recipe_at(errand.request, stream, cursor)
-            work = partial(planning.plan_draw, recipe, stream, self._limits, errand.caller.cancelled)
-            errand.quick = errand.caller.is_small and is_quick(recipe)
-            if errand.quick:
-                effect, errand.batch = work()
+            if isinstance(pending.request, Seek):
+                return planning.plan_seek(pending.request, stream, cursor)
+            recipe = planning.recipe_at(pending.request, stream, cursor)
+            work = partial(planning.plan_draw, recipe, stream, self._limits, pending.caller.cancelled)
+            pending.quick = pending.caller.is_small and is_quick(recipe)
+            if pending.quick:
+                effect, pending.batch = work()
                 return effect
         except Exception as refusal:
             return refusal
-        if errand.key and await self._is_repeat(stream, errand.key):
+        if pending.key and await self._is_repeat(stream, pending.key):
             return None
-        slow = asyncio.create_task(errand.caller.compute(work))
+        slow = asyncio.create_task(pending.caller.compute(work))
         await self._keep_turn_until(slow, stream)
         try:
-            effect, errand.batch = slow.result()
+            effect, pending.batch = slow.result()
         except Exception as refusal:
             return refusal
         return effect
@@ -179,15 +182,24 @@ class StreamQueue:
         return result
 
     async def _send(self, group: Group) -> Result:
-        result = await self._committer.commit(group)
+        pause, longest_pause = _POLL_S
+        deadline = time.monotonic() + LOCK_WAIT_S
+        while (result := await self._committer.commit(group)).locked:
+            if time.monotonic() > deadline:
+                raise Unavailable(
+                    "Another session of the database has locked this stream. Nothing was changed. "
+                    "Try again shortly."
+                )
+            await asyncio.sleep(pause)
+            pause = min(2 * pause, longest_pause)
         self._turn = result.stream.turn if result.stream and result.has_turn else None
         return result
 
 
-def _settle(errand: PendingDraw, outcome: CommittedUpdate | Exception) -> None:
-    if errand.answer.done():
+def _settle(pending: PendingDraw, outcome: CommittedUpdate | Exception) -> None:
+    if pending.answer.done():
         return
     if isinstance(outcome, Exception):
-        errand.answer.set_exception(outcome)
+        pending.answer.set_exception(outcome)
     else:
-        errand.answer.set_result(outcome)
+        pending.answer.set_result(outcome)
