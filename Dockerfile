@@ -28,7 +28,6 @@ USER 10001
 WORKDIR /data
 VOLUME /data
 EXPOSE 8000
-HEALTHCHECK --interval=10s --timeout=5s --start-period=60s CMD ["python3", "-S", "-c", \
-    "import http.client, os; c = http.client.HTTPConnection('127.0.0.1', int(os.getenv('VARIATED_PORT') or 8000)); c.request('GET', '/readyz'); raise SystemExit(c.getresponse().status != 200)"]
+HEALTHCHECK --interval=10s --timeout=5s --start-period=60s CMD ["/opt/variated/image/healthcheck"]
 ENTRYPOINT ["variated"]
 CMD ["serve"]

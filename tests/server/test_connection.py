@@ -2,11 +2,16 @@
 
 import json
 import socket
+import sys
+from contextlib import suppress
 
 import pytest
+from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
 
 from tests.support.server import Server
 from tests.support.wire import connect, eventually, reply_on
+from variated.server.connection import Connection
+from variated.server.launch import http_protocol
 
 LINES = "/v1/variates.txt?distribution=uniform&seed=1&count="
 
@@ -54,3 +59,36 @@ def test_a_client_that_asked_to_close_still_reads_an_early_refusal(server):
     head = b"POST /v1/cdf HTTP/1.1\r\nConnection: close\r\nContent-Length: %d\r\n\r\n" % size
     with connect(server, head + bytes(size)) as connection:
         assert until_closed(connection).startswith(b"HTTP/1.1 413 ")
+
+
+@pytest.mark.parametrize("sent", [0, 40 * 2**20], ids=["waiting to be asked", "not waiting"])
+def test_a_refusal_of_expect_100_ends_the_connection(server, sent):
+    """Otherwise the client's next request would be read as the body that it never sent."""
+    head = b"POST /v1/cdf HTTP/1.1\r\nExpect: 100-continue\r\nContent-Length: %d\r\n\r\n" % (40 * 2**20)
+    with connect(server, head + bytes(sent)) as connection:
+        response = reply_on(connection)
+        assert (json.load(response)["status"], response.headers["Connection"]) == (413, "close")
+
+
+def test_a_client_that_never_speaks_is_dropped(tmp_path):
+    with Server(tmp_path, keep_alive_seconds=1, stall_seconds=0.2) as server, connect(server) as connection:
+        assert until_closed(connection) == b""
+
+
+def test_an_endless_head_is_refused(server):
+    with connect(server, b"GET / HTTP/1.1\r\n") as connection:
+        with suppress(ConnectionError):
+            connection.sendall(b"X-Filler: %s\r\n" % (b"x" * 2**21))
+        assert reply_on(connection).status == 431
+
+
+def test_a_uvicorn_without_one_of_our_hooks_serves_with_its_own_protocol(monkeypatch, caplog):
+    assert http_protocol() is Connection
+    monkeypatch.delattr(HttpToolsProtocol, "_start_asgi_task")
+    assert http_protocol() == "h11" and "lacks _start_asgi_task" in caplog.text
+
+
+def test_so_does_one_without_the_module(monkeypatch):
+    monkeypatch.delitem(sys.modules, Connection.__module__)
+    monkeypatch.setitem(sys.modules, HttpToolsProtocol.__module__, None)
+    assert http_protocol() == "h11"

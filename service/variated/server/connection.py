@@ -1,43 +1,60 @@
-"""Uvicorn's HTTP/1.1 connection, with what an ASGI app cannot do for itself."""
+"""Uvicorn's HTTP/1.1 connection, with what an ASGI app cannot do for itself.
+
+This class is outside uvicorn's stable interface, so `launch` uses it only if `missing_hooks` finds none.
+"""
 
 import asyncio
+import socket
+import struct
 import sys
-from functools import cache
-from typing import Any, cast
+from functools import cache, partial
+from typing import Any
 
 import httptools
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol, RequestResponseCycle
 
 from variated.api.problems import problem, title_of
 from variated.errors import VariatedError
-from variated.server.outlet import Outlet
-from variated.server.unchunked import unchunked
-from variated.settings import Settings, load_settings
+from variated.settings import load_settings
 
 _LONGEST_URL = 2**16 - 1
 _LONGEST_HEAD = 2**20
 #: An upload slower than this many bytes in `stall_seconds` is holding its place for nothing.
 _LEAST_PROGRESS = 2**12
+_LINGER = struct.Struct("HH" if sys.platform == "win32" else "ii")
+_HOOKS = {
+    HttpToolsProtocol: "_should_upgrade _start_asgi_task _unset_keepalive_if_required cycle flow headers "
+    "loop parser scope shutdown transport",
+    RequestResponseCycle: "chunked_encoding expected_content_length flow response_complete response_started "
+    "scope transport waiting_for_100_continue",
+}
+
+_settings = cache(load_settings)
+
+
+def missing_hooks() -> list[str]:
+    """The methods and attributes that this file uses and the installed uvicorn lacks."""
+    return [
+        name
+        for base, names in _HOOKS.items()
+        for name in names.split()
+        if not hasattr(base, name) and name not in base.__init__.__code__.co_names
+    ]
 
 
 class Connection(HttpToolsProtocol):
     """Drops transfers that stand still, declines protocol upgrades, and refuses bad HTTP as a problem."""
 
-    _receiving = False
-    _in_head = False
-    _close_once_received = False
-    _received = 0
-    _received_at_start = 0
+    _receiving = _in_head = False
+    _received = _received_at_start = _unsent_at_check = 0
     _received_at_check: int | None = None
-    _unsent_at_check = 0
     _serving: RequestResponseCycle | None = None
 
     def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
-        self._outlet = Outlet(transport)
-        super().connection_made(cast(asyncio.Transport, self._outlet))
+        super().connection_made(transport)
+        self._idle_seconds = 0.0
         self._check = self.loop.call_later(_settings().stall_seconds, self._drop_if_stalled)
-        # Uvicorn starts this timer only after a reply, so a client that never speaks would stay for ever.
-        self._start_idle_timer()
 
     def connection_lost(self, exc: Exception | None) -> None:
         self._check.cancel()
@@ -65,33 +82,19 @@ class Connection(HttpToolsProtocol):
                 self._refuse(400, "This is not valid HTTP/1.1. Percent-encode spaces and accents in the URL.")
         if self._in_head and self._received - self._received_at_start > _LONGEST_HEAD:
             self._refuse(431, "The URL and headers are too long. Send the request as a POST.")
-        elif not self._receiving and self._is_idle() and self.timeout_keep_alive_task is None:
-            self._start_idle_timer()
 
     def on_message_begin(self) -> None:
         self._receiving = self._in_head = True
-        self._received_at_start = self._received
-        self._received_at_check = None
+        self._received_at_start, self._received_at_check, self._idle_seconds = self._received, None, 0
         super().on_message_begin()
 
     def on_headers_complete(self) -> None:
         self._in_head = False
         super().on_headers_complete()
-        # Closing on a client that is still sending would reset the connection, and lose it an early refusal.
-        if not self.parser.should_upgrade():
-            self._close_once_received, self.cycle.keep_alive = not self.cycle.keep_alive, True
 
     def on_message_complete(self) -> None:
         self._receiving = False
         super().on_message_complete()
-        if self._close_once_received:
-            self.cycle.keep_alive = False
-            if self.cycle.response_complete:
-                self.transport.close()
-
-    def on_response_complete(self) -> None:
-        self._outlet.flush()
-        super().on_response_complete()
 
     def resume_writing(self) -> None:
         self._unsent_at_check = 0
@@ -100,15 +103,8 @@ class Connection(HttpToolsProtocol):
     def _start_asgi_task(self, cycle: RequestResponseCycle, app: Any) -> None:
         self._serving = cycle
         if cycle.scope["http_version"] == "1.0":
-            app = unchunked(cycle, app)
+            app = partial(_serve_unchunked, cycle, app)
         super()._start_asgi_task(cycle, app)
-
-    def _start_idle_timer(self) -> None:
-        close = self.timeout_keep_alive_handler
-        self.timeout_keep_alive_task = self.loop.call_later(self.timeout_keep_alive, close)
-
-    def _is_idle(self) -> bool:
-        return self.cycle is None or self.cycle.response_complete
 
     def _should_upgrade(self) -> bool:
         """Makes uvicorn skip a request that asks for any upgrade, as `_decline_upgrade` reads it again."""
@@ -134,6 +130,11 @@ class Connection(HttpToolsProtocol):
             self.transport.abort()
         elif expecting and before is not None and self._received - before < _LEAST_PROGRESS:
             self._refuse(408, "The request stopped arriving. Send it whole, with the right Content-Length.")
+        elif not self._receiving and (self._serving is None or self._serving.response_complete):
+            # Uvicorn's own timer misses a client that never speaks, or that spoke after its last response.
+            if self._idle_seconds >= _settings().keep_alive_seconds:
+                self.transport.close()
+            self._idle_seconds += _settings().stall_seconds
         self._unsent_at_check = unsent
         self._received_at_check = self._received if expecting else None
         self._check = self.loop.call_later(_settings().stall_seconds, self._drop_if_stalled)
@@ -153,12 +154,38 @@ class Connection(HttpToolsProtocol):
         if self.transport.is_closing():
             return
         if self._serving is None or self._serving.response_complete or not self._serving.response_started:
-            reply = problem(status, VariatedError(detail), {"Connection": "close"})
-            head = [f"HTTP/1.1 {status} {title_of(status)}".encode(), *map(b": ".join, reply.raw_headers)]
-            self.transport.write(b"\r\n".join([*head, b"", reply.body]))
+            response = problem(status, VariatedError(detail), {"Connection": "close"})
+            head = [f"HTTP/1.1 {status} {title_of(status)}".encode(), *map(b": ".join, response.raw_headers)]
+            self.transport.write(b"\r\n".join([*head, b"", response.body]))
         self.transport.close()
 
 
-@cache
-def _settings() -> Settings:
-    return load_settings()
+async def _serve_unchunked(
+    cycle: RequestResponseCycle, app: ASGIApp, scope: Scope, receive: Receive, send: Send
+) -> None:
+    """An HTTP/1.0 client would read the sizes of chunks as values, so its body ends with the connection.
+
+    Until the last byte is written, every way of closing that, even a crash, is a reset.
+    """
+    unmeasured = False
+
+    def reset_on_close(reset: bool) -> None:
+        if not cycle.transport.is_closing():
+            connection = cycle.transport.get_extra_info("socket")
+            connection.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, _LINGER.pack(reset, 0))
+
+    async def send_plainly(message: Message) -> None:
+        nonlocal unmeasured
+        if message["type"] == "http.response.start":
+            if unmeasured := all(name != b"content-length" for name, _ in message["headers"]):
+                cycle.chunked_encoding = False
+                reset_on_close(True)
+        elif unmeasured:
+            cycle.expected_content_length = len(message.get("body", b""))
+            if not message.get("more_body") and not cycle.transport.is_closing():
+                cycle.transport.set_write_buffer_limits(0)
+                await cycle.flow.drain()
+                reset_on_close(False)
+        await send(message)
+
+    await app(scope, receive, send_plainly)

@@ -1,6 +1,5 @@
-"""From settings to a running server: claim the port, compile once, then start the workers."""
+"""From settings to a running server: claim the address, compile once, then start the workers."""
 
-import errno
 import importlib
 import ipaddress
 import logging
@@ -10,19 +9,19 @@ import socket
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
+from typing import Any
 
 import uvicorn
 from uvicorn.config import STARTUP_FAILURE
 from uvicorn.supervisors import Multiprocess
 
 from variated import logs
-from variated.errors import InvalidInput
-from variated.settings import PREFIX, Settings, stray_variables
+from variated.server import listeners
+from variated.settings import PREFIX, Settings, setting_warnings
 
-_BACKLOG = 2048
 _OPEN_FILES = 10_240
+# Writable even in a container with a read-only root.
 _SHARED_MEMORY = "/dev/shm"
 # A worker answers its supervisor only once it has imported the app, which is slow on a busy machine.
 _WORKER_SILENCE_SECONDS = 60
@@ -32,42 +31,28 @@ logger = logging.getLogger(__name__)
 
 def launch(settings: Settings) -> None:
     logs.configure(settings)
-    for warning in stray_variables():
+    for warning in setting_warnings(settings):
         logger.warning(warning)
     keys = settings.keys
-    with _bound_socket(settings.host, settings.port) as listener:
-        address, port = listener.getsockname()[:2]
+    _allow_many_connections()
+    with (
+        listeners.unix(settings.uds, _load_kernels)
+        if settings.uds
+        else listeners.tcp(settings.host, settings.port, _load_kernels)
+    ) as listener:
+        address, port = ("127.0.0.1", 0) if settings.uds else listener.getsockname()[:2]
         if not keys and not ipaddress.ip_address(address).is_loopback:
             logger.warning(
                 "Serving beyond loopback without keys: anyone who can reach this port can move or delete "
                 "registered streams. Set VARIATED_API_KEYS."
             )
         # Workers read their settings from the environment.
-        for name, value in {"HOST": settings.host, "PORT": port, "WORKERS": settings.workers}.items():
-            os.environ[PREFIX + name] = str(value)
-        _allow_many_connections()
-        _load_kernels(settings)
-        # Uvicorn raises the signal again once it has finished the replies in progress.
+        options = settings.model_dump(include={"host", "uds", "root_path", "workers"}, exclude_none=True)
+        for name, value in {**options, "port": port}.items():
+            os.environ[PREFIX + name.upper()] = str(value)
+        # Uvicorn raises the signal again once it has finished the responses in progress.
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-        listener.listen(_BACKLOG)
         _serve(settings, listener)
-
-
-def _bound_socket(host: str, port: int) -> socket.socket:
-    family = socket.AF_INET6 if ":" in host else socket.AF_INET
-    listener = socket.socket(family, socket.SOCK_STREAM, socket.IPPROTO_TCP)
-    # On Windows this option would let two servers share the port.
-    listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, sys.platform != "win32")
-    try:
-        listener.bind((host, port))
-    except (OSError, TypeError) as error:
-        listener.close()
-        if getattr(error, "errno", None) == errno.EADDRINUSE:
-            problem = f"Port {port} is in use on {host}. Stop what is using it, or pick another with --port."
-        else:
-            problem = f"Cannot listen on {host} port {port}: {error}. Check --host and --port."
-        raise InvalidInput(problem) from None
-    return listener
 
 
 def _allow_many_connections() -> None:
@@ -82,24 +67,51 @@ def _allow_many_connections() -> None:
                 resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
-def _load_kernels(settings: Settings) -> None:
+def _load_kernels() -> None:
     # Nothing needs closing yet, and the compiler's callbacks would swallow an exception.
     signal.signal(signal.SIGTERM, lambda *_: os._exit(0))
     logger.info("Loading the numerical kernels. The first start compiles them, in about half a minute.")
     began = time.monotonic()
     importlib.import_module("variated.api.app")
-    logger.info("Loaded in %.1f s. Starting %d worker(s).", time.monotonic() - began, settings.workers)
+    logger.info("Loaded in %.1f s.", time.monotonic() - began)
+
+
+def http_protocol() -> Any:
+    """Ours, or else uvicorn's h11: its httptools one drops Java's bodies and sends chunks to HTTP/1.0."""
+    try:
+        from variated.server.connection import Connection, missing_hooks
+
+        if not (missing := ", ".join(missing_hooks())):
+            return Connection
+    except ImportError as error:
+        missing = str(error.name)
+    logger.warning(
+        "uvicorn %s lacks %s, so its own h11 protocol is used. That is slower, and does not drop stalled "
+        "clients. Upgrade variated, or install uvicorn 0.58.",
+        uvicorn.__version__,
+        missing,
+    )
+    return "h11"
+
+
+class _Supervisor(Multiprocess):
+    def terminate_all(self) -> None:
+        # While this copy stayed open, the system would accept connections that no worker serves.
+        for listener in self.sockets:
+            listener.close()
+        super().terminate_all()
 
 
 def _serve(settings: Settings, listener: socket.socket) -> None:
     config = uvicorn.Config(
         "variated.server.worker:worker_app",
         factory=True,
-        http="variated.server.connection:Connection",
+        http=http_protocol(),
         ws="none",
         lifespan="on",
+        root_path=settings.root_path,
         workers=settings.workers,
-        backlog=_BACKLOG,
+        backlog=listeners.BACKLOG,
         log_config=None,
         access_log=False,
         proxy_headers=False,
@@ -112,19 +124,10 @@ def _serve(settings: Settings, listener: socket.socket) -> None:
     if settings.workers == 1:
         uvicorn.Server(config).run([listener])
         return
-    with _shared_metrics():
-        supervisor = Multiprocess(config, [listener])
+    parent = _SHARED_MEMORY if os.access(_SHARED_MEMORY, os.W_OK) else None
+    with tempfile.TemporaryDirectory(prefix="variated-metrics-", dir=parent) as folder:
+        os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
+        supervisor = _Supervisor(config, [listener])
         supervisor.run()
     if any(worker.exitcode == STARTUP_FAILURE for worker in supervisor.processes):
         sys.exit(STARTUP_FAILURE)
-
-
-@contextmanager
-def _shared_metrics() -> Iterator[None]:
-    from variated.api.metrics import SHARED_FOLDER_VARIABLE
-
-    # Shared memory is writable even in a container with a read-only root.
-    parent = _SHARED_MEMORY if os.access(_SHARED_MEMORY, os.W_OK) else None
-    with tempfile.TemporaryDirectory(prefix="variated-metrics-", dir=parent) as folder:
-        os.environ[SHARED_FOLDER_VARIABLE] = folder
-        yield

@@ -1,15 +1,15 @@
 """Logs on standard error: one JSON object a line, or text for a person at a terminal."""
 
 import logging
-import sys
+import os
 from collections.abc import Callable
-from contextlib import suppress
 from contextvars import ContextVar
 from datetime import UTC, datetime
 from typing import Any
 
 import orjson
 
+from variated.logs.output import standard_error
 from variated.settings import Settings
 
 Entry = dict[str, Any]
@@ -19,14 +19,15 @@ REQUEST_ID: ContextVar[str | None] = ContextVar("request_id", default=None)
 
 def writer(settings: Settings) -> Callable[[str, str, Entry], None]:
     """Writes a level, a message and fields. `logging` would cost a fifth of a small request."""
-    for_a_person = settings.log_format == "text" or (settings.log_format == "auto" and sys.stderr.isatty())
+    for_a_person = settings.log_format == "text" or (settings.log_format == "auto" and os.isatty(2))
     line = _text_line if for_a_person else _json_line
 
     def write(level: str, message: str, fields: Entry) -> None:
-        # A full disk under the log must not fail requests.
-        with suppress(OSError):
-            sys.stderr.buffer.write(line(level, message, fields))
-            sys.stderr.buffer.flush()
+        output = standard_error()
+        if dropped := output.take_dropped():
+            notice = f"{dropped:,} log lines were dropped, because standard error was full or not being read."
+            output.write(line("warning", notice, {}))
+        output.write(line(level, message, fields))
 
     return write
 
