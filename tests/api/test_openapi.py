@@ -67,6 +67,9 @@ def drawn_stream(http):
 
 @pytest.mark.parametrize(("method", "path", "operation"), OPERATIONS)
 def test_each_example_works_and_its_reply_fits_the_schema(http, drawn_stream, method, path, operation):
+    if path.startswith("/v1/studies/"):
+        study = DOCUMENT["paths"]["/v1/studies/{name}"]["put"]["requestBody"]["content"]["application/json"]
+        http.put(f"/v1/studies/{drawn_stream}", json=study["example"]).raise_for_status()
     query = {}
     for parameter in operation.get("parameters", []):
         example = parameter.get("example", {}) if parameter["in"] == "query" else {}
@@ -74,9 +77,13 @@ def test_each_example_works_and_its_reply_fits_the_schema(http, drawn_stream, me
     bodies = operation.get("requestBody", {}).get("content", {})
     if "application/x-ndjson" in bodies:
         body = {"content": http.get("/v1/manifest", params={"prefix": drawn_stream}).content}
+    elif "application/octet-stream" in bodies:
+        body = {"content": b"minutes\n1.5\n2\n"}
     else:
         body = {"json": bodies.get("application/json", {}).get("example")}
-    reply = http.request(method, path.format(name=drawn_stream, draw=1), params=query, **body)
+    reply = http.request(
+        method, path.format(name=drawn_stream, draw=1, input="treatment"), params=query, **body
+    )
     assert reply.is_success, reply.text
     check_reply(operation, reply)
     declared = operation["responses"][str(reply.status_code)]["headers"]

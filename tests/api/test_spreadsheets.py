@@ -12,7 +12,7 @@ from tests.support.server import Server
 from tests.support.wire import eventually, get
 from variated.formats.csv_text import CsvDialect
 from variated.formats.encoding import joined
-from variated.formats.media import CSV, XLSX
+from variated.formats.media import CSV, TXT, XLSX
 from variated.formats.protocols import PlainTable
 from variated.formats.tables import table_pieces
 
@@ -112,6 +112,19 @@ def test_a_label_with_a_line_break_stays_one_cell():
     table = PlainTable(["x"], [True], [labels], 3, lambda: iter([np.arange(3.0).reshape(-1, 1)]))
     content = joined(table_pieces(CSV, table, CsvDialect(delimiter="tab")))
     assert records(content, "\t") == [["x"], ["a\r\nb"], [" c"], ["'\t=1"]]
+
+
+def test_gaps_are_empty_cells_only_where_they_are_expected():
+    rows = np.array([[0.5, 1, 2], [np.nan, np.nan, 3]])
+    table = PlainTable(
+        ["x", "y", "z"], [False, True, True], [None, ["a", "=b"], None], 2, lambda: iter([rows])
+    )
+    assert joined(table_pieces(CSV, table, gaps=True)) == b"x,y,z\n0.5,'=b,2\n,,3\n"
+    assert sheet(joined(table_pieces(XLSX, table, gaps=True)))[1:] == [[0.5, "=b", 2], ["", "", 3]]
+    with pytest.raises(FloatingPointError):
+        joined(table_pieces(CSV, table))
+    rows = rows[:1]
+    assert joined(table_pieces(TXT, table)) == b"0.5\t=b\t2\n"
 
 
 def test_a_stream_moves_only_if_its_draw_fits_a_sheet(http):

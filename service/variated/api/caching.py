@@ -9,13 +9,14 @@ from fastapi import Response
 
 from variated.api.openapi import Responses, header, success
 from variated.api.request import ApiRequest
+from variated.sampling.recipe import LATEST_REVISION
 
 NO_STORE = {"Cache-Control": "no-store"}
 _HEADERS = header("Cache-Control", "`immutable` when seeded, otherwise `no-store`") | header(
     "ETag", "Present when seeded; send it as If-None-Match to get 304"
 )
-# The values never change, but a later release may add fields around them.
-_RELEASE = version("variated").encode()
+# A later release may add fields around the values, or correct those of a recipe that names no revision.
+_RELEASE = f"{version('variated')} {LATEST_REVISION}".encode()
 _YEAR_SECONDS = 365 * 24 * 3600
 
 

@@ -86,12 +86,15 @@ def table_response(
     request: ApiRequest,
     table: Trace,
     *,
+    quick: bool = False,
     fields: Mapping[str, Any] | None = None,
     headers: Mapping[str, str] | None = None,
 ) -> Response:
     """The same for several columns."""
     pieces = trace_pieces(request.format, table, _with_warnings(request, table, fields), request.dialect)
-    return values_response(request, pieces, table, (table.count, len(table.names)), headers=headers)
+    return values_response(
+        request, pieces, table, (table.count, len(table.names)), quick=quick, headers=headers
+    )
 
 
 def values_response(

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Self
 
+import numpy as np
 from pydantic import Field, field_validator, model_validator
 
 from variated.errors import InvalidInput
@@ -50,14 +51,22 @@ class CsvDialect(Model):
 
 
 PLAIN_CSV = CsvDialect()
+_TABS = CsvDialect(delimiter="tab")
 
 
-def csv_pieces(table: Table, dialect: CsvDialect) -> Iterator[bytes | PendingText]:
+def csv_pieces(table: Table, dialect: CsvDialect, gaps: bool = False) -> Iterator[bytes | PendingText]:
     yield csv_header(table.names, dialect)
     cells = {place: csv_cells(labels, dialect) for place, labels in enumerate(table.labels) if labels}
     speller = number_text.rows_speller(table.integer)
-    if cells or dialect != PLAIN_CSV:
-        speller = partial(_respelt, speller, cells, dialect)
+    if cells or gaps or dialect != PLAIN_CSV:
+        speller = partial(_respelt, speller, cells, dialect, gaps)
+    yield from number_text.pending(speller, table.rows())
+
+
+def tabbed_pieces(table: Table) -> Iterator[PendingText]:
+    """For `.txt`: no header, and labels as they are."""
+    cells = {place: [*map(str.encode, labels)] for place, labels in enumerate(table.labels) if labels}
+    speller = partial(_respelt, number_text.rows_speller(table.integer), cells, _TABS, False)
     yield from number_text.pending(speller, table.rows())
 
 
@@ -81,15 +90,23 @@ def _cell(text: str, separators: str, always_quote: bool) -> str:
 
 
 def _respelt(
-    speller: number_text.Speller, labels: dict[int, list[bytes]], dialect: CsvDialect, rows: Floats
+    speller: number_text.Speller,
+    labels: dict[int, list[bytes]],
+    dialect: CsvDialect,
+    gaps: bool,
+    rows: Floats,
 ) -> memoryview:
+    empty = np.flatnonzero(np.isnan(rows)).tolist() if gaps else []
+    rows = np.where(np.isnan(rows), 0.0, rows) if empty else rows
     separator = dialect.separator.encode()
     text = bytes(speller(rows)).translate(bytes.maketrans(b",.", separator + dialect.decimal.encode()))
-    if not labels:
+    if not labels and not empty:
         return memoryview(text)
     cells, width = text[:-1].replace(b"\n", separator).split(separator), rows.shape[1]
     for place, texts in labels.items():
         cells[place::width] = number_text.labelled(texts, rows[:, place])
+    for index in empty:
+        cells[index] = b""
     lines = (separator.join(cells[start : start + width]) for start in range(0, len(cells), width))
     return memoryview(b"\n".join(lines) + b"\n")
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from variated.formats import number_text
-from variated.formats.csv_text import PLAIN_CSV, CsvDialect, csv_pieces
+from variated.formats.csv_text import PLAIN_CSV, CsvDialect, csv_pieces, tabbed_pieces
 from variated.formats.encoding import Piece, binary, joined, open_array
-from variated.formats.media import CSV, JSON, XLSX, Format
+from variated.formats.media import CSV, JSON, TXT, XLSX, Format
 from variated.formats.protocols import Table
 from variated.formats.workbook import workbook_pieces
 from variated.sampling.table import Trace
@@ -14,12 +14,16 @@ from variated.sampling.table import Trace
 _SHORT_COLUMN = 2**10
 
 
-def table_pieces(format: Format, table: Table, dialect: CsvDialect = PLAIN_CSV) -> Iterator[Piece]:
-    """`.csv`, `.xlsx`, `.bin` or `.npy`."""
+def table_pieces(
+    format: Format, table: Table, dialect: CsvDialect = PLAIN_CSV, *, gaps: bool = False
+) -> Iterator[Piece]:
+    """Any format but JSON. With `gaps`, NaN stands for an empty cell of `.csv` or `.xlsx`."""
     if format is CSV:
-        return csv_pieces(table, dialect)
+        return csv_pieces(table, dialect, gaps)
+    if format is TXT:
+        return tabbed_pieces(table)
     if format is XLSX:
-        return workbook_pieces(table)
+        return workbook_pieces(table, gaps)
     return binary(format, table.rows(), (table.count, len(table.names)))
 
 

@@ -1,5 +1,6 @@
 """A table as an Excel workbook, built in temporary files so that memory stays flat."""
 
+import math
 from collections.abc import Iterator
 from datetime import datetime
 from pathlib import Path
@@ -36,13 +37,13 @@ def check_fits_a_sheet(rows: int, columns: int = 1) -> None:
     raise InvalidInput(f"{problem} Ask for fewer, or use .csv.", "/count" if columns <= _MOST_COLUMNS else "")
 
 
-def workbook_pieces(table: Table) -> Iterator[bytes]:
+def workbook_pieces(table: Table, gaps: bool = False) -> Iterator[bytes]:
     """Empty pieces come while the file is built, so that the caller can stop."""
     check_fits_a_sheet(table.count, len(table.names))
-    return _pieces(table)
+    return _pieces(table, gaps)
 
 
-def _pieces(table: Table) -> Iterator[bytes]:
+def _pieces(table: Table, gaps: bool) -> Iterator[bytes]:
     # Imported on demand, so that it does not slow every start.
     from xlsxwriter import Workbook
 
@@ -60,6 +61,8 @@ def _pieces(table: Table) -> Iterator[bytes]:
             for row in rows.tolist():
                 number += 1
                 for place, (value, texts) in enumerate(zip(row, labels, strict=True)):
+                    if gaps and math.isnan(value):
+                        continue
                     if texts:
                         sheet.write_string(number, place, texts[int(value)])
                     else:
