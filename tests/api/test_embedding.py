@@ -112,6 +112,7 @@ class Words(Model):
     words: list[str]
 
 
+@pytest.mark.filterwarnings("ignore:The 'alias' attribute")
 def test_an_endpoint_of_one_s_own(app, runner):
     router = APIRouter(route_class=TolerantRoute)
 
@@ -150,7 +151,15 @@ def test_the_owner_can_be_overridden(app, runner, monkeypatch):
 
 def test_plain_uvicorn_behind_a_proxy(tmp_path):
     port = free_port()
-    command = ["uvicorn", "--factory", "variated:create_app", "--port", str(port), "--root-path", "/random"]
+    command = [
+        "uvicorn",
+        "--factory",
+        "variated.api.app:create_app",
+        "--port",
+        str(port),
+        "--root-path",
+        "/random",
+    ]
     settings = environment(database_url=f"sqlite:///{tmp_path}/registry.db", api_keys=f"ann:{KEY}")
     with (
         subprocess.Popen([sys.executable, "-m", *command], env=settings) as server,
@@ -158,9 +167,10 @@ def test_plain_uvicorn_behind_a_proxy(tmp_path):
     ):
 
         def answers():
+            assert server.poll() is None
             with suppress(httpx.TransportError):
                 return client.get("/readyz").is_success
-            assert server.poll() is None
+            return False
 
         try:
             eventually(answers, 120)

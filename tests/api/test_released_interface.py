@@ -1,4 +1,4 @@
-"""What generated clients are built from must stay as it was released, or their users' programs stop compiling.
+"""What generated clients are built from must stay as it was released, or programs stop compiling.
 
 released_interface.txt is `digest` of the first release's document. Add a later release's lines; change none.
 """
@@ -36,7 +36,8 @@ def digest(document):
             yield f"{name} {method} {path} ({parameters}) ({body}) -> ({content_of(result)})"
     for name, schema in document["components"]["schemas"].items():
         # So does a Go constructor take the required fields.
-        yield f"{name}({' '.join(field for field in schema['properties'] if field in schema.get('required', ()))})"
+        required = [field for field in schema["properties"] if field in schema.get("required", ())]
+        yield f"{name}({' '.join(required)})"
         yield from (f"{name}.{field}:{type_of(each)}" for field, each in schema["properties"].items())
 
 

@@ -51,7 +51,6 @@ class CsvDialect(Model):
 
 
 PLAIN_CSV = CsvDialect()
-_TABS = CsvDialect(delimiter="tab")
 
 
 def csv_pieces(table: Table, dialect: CsvDialect, gaps: bool = False) -> Iterator[bytes | PendingText]:
@@ -65,8 +64,9 @@ def csv_pieces(table: Table, dialect: CsvDialect, gaps: bool = False) -> Iterato
 
 def tabbed_pieces(table: Table) -> Iterator[PendingText]:
     """For `.txt`: no header, and labels as they are."""
+    tabs = CsvDialect(delimiter="tab")
     cells = {place: [*map(str.encode, labels)] for place, labels in enumerate(table.labels) if labels}
-    speller = partial(_respelt, number_text.rows_speller(table.integer), cells, _TABS, False)
+    speller = partial(_respelt, number_text.rows_speller(table.integer), cells, tabs, False)
     yield from number_text.pending(speller, table.rows())
 
 
