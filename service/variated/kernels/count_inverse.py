@@ -8,7 +8,7 @@ it, and is otherwise NaN. The first pass follows Giles (ACM TOMS 42, 2016).
 import numpy as np
 
 from variated.kernels.arrays import Floats
-from variated.kernels.compiler import inline, lazy_kernel
+from variated.kernels.compiler import inline, kernel, lazy_kernel
 from variated.kernels.inline.elementary import exp, log, log1p
 from variated.kernels.inline.incomplete_beta import GAMMA, log_peak, tails
 
@@ -49,7 +49,7 @@ def _summed(mean: float, p: float, u: float) -> float:
     return np.nan
 
 
-@lazy_kernel("i8(f8[::1], f8[::1], f8[::1], f8[::1], f8[::1], f8[::1])")
+@kernel("i8(f8[::1], f8[::1], f8[::1], f8[::1], f8[::1], f8[::1])")
 def settle_counts(mean: Floats, n: Floats, p: Floats, u: Floats, z: Floats, counts: Floats) -> int:
     """The quick pass, where z is the normal quantile of u. It returns how many counts it left NaN."""
     for i in range(u.size):

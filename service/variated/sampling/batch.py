@@ -4,13 +4,18 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
+import numpy as np
+
 from variated.distributions import is_ready
+from variated.distributions.discrete.deterministic import Deterministic
+from variated.generators import Source
 from variated.kernels.arrays import Floats
 from variated.limits import DEFAULT_LIMITS, Limits
-from variated.methods import BLOCK, Fixed
-from variated.methods.draw import Budget, Cancelled, draw, never
+from variated.methods import BLOCK, Fixed, Sampler
+from variated.methods.draw import Budget, Cancelled, Draw, draw, never
 from variated.sampling.recipe import Recipe, check_count
 from variated.sampling.warnings import PARTNER_WARNING, draw_warnings, stream_name_warnings
+from variated.varying import FewCounts, Varying, draw_entries, set_up
 
 _QUICK_COUNT = 2048
 # Values that take nanoseconds go in larger blocks, or handing each block to its sender would cost as much.
@@ -43,44 +48,87 @@ class Batch:
 
 def plan(recipe: Recipe, limits: Limits = DEFAULT_LIMITS, cancelled: Cancelled = never) -> Batch:
     """Do every check and set-up, and find the end. `cancelled` is polled during a first pass."""
-    count = recipe.count
-    check_count(count, limits)
+    check_count(recipe.count, limits)
     source, address = recipe.locate(recipe.antithetic)
+    budget = Budget(limits.max_uniforms, cancelled)
+    if recipe.varying is not None:
+        return _plan_varying(recipe, recipe.varying, source, address, budget)
+    if (few := _few_counts(recipe)) and few.suits(source.generator.resolution):
+        sampler: Sampler = few.sampler()
+        return _batch(recipe, address, source, sampler, draw(sampler, source, recipe.count, budget), [], True)
     resolved, sampler = recipe.prepare(recipe.method, limits, recipe.revision)
-    in_bulk = count >= _BULK_COUNT and recipe.method == "inversion" and resolved.is_ready
-    budget = Budget(limits.max_uniforms, cancelled, _BULK_BLOCK if in_bulk else BLOCK)
-    next_offset, blocks, drops_partner = draw(sampler, source, count, budget)
+    if recipe.count >= _BULK_COUNT and recipe.method == "inversion" and resolved.is_ready:
+        budget = budget._replace(block=_BULK_BLOCK)
+    drawn = draw(sampler, source, recipe.count, budget)
+    warnings = draw_warnings(resolved, recipe.method, sampler, source)
+    return _batch(recipe, address, source, sampler, drawn, warnings, resolved.law.integer, resolved.labels)
+
+
+def is_quick(recipe: Recipe) -> bool:
+    """Whether planning and drawing take well under a millisecond."""
+    if recipe.count > _QUICK_COUNT or recipe.method != "inversion" or recipe.lcg or recipe.varying:
+        return False
+    few = _few_counts(recipe)
+    return bool(few and few.is_quick) or is_ready(recipe.distribution)
+
+
+def _few_counts(recipe: Recipe) -> FewCounts | None:
+    few = FewCounts.of(recipe.distribution, recipe.count)
+    settings = few and (recipe.proposal or recipe.bound or recipe.cells or recipe.skip)
+    return few if recipe.method == "inversion" and not settings else None
+
+
+def _plan_varying(
+    recipe: Recipe, varying: Varying, source: Source, address: dict[str, Any], budget: Budget
+) -> Batch:
+    """The values are made here, since an entry can still be refused. They take less memory than its lists."""
+    entries = varying.entries
+    sampler = Fixed(
+        start=lambda: np.asarray, width=int(not isinstance(entries.first, Deterministic)), monotone=True
+    )
+    next_offset = draw(sampler, source, recipe.count, budget).next_offset
+    values, integer, coarsest = draw_entries(entries, recipe.count, source, budget.cancelled)
+    drawn = Draw(
+        next_offset, lambda: (values[at : at + BLOCK].copy() for at in range(0, values.size, BLOCK)), False
+    )
+    warnings = (
+        [] if coarsest is None else draw_warnings(set_up(entries, coarsest), "inversion", sampler, source)
+    )
+    batch = _batch(recipe, address, source, sampler, drawn, warnings, integer, entries.first.value_labels())
+    batch.recipe |= {"distribution": entries.common_json(), "varying": varying.to_json()}
+    return batch
+
+
+def _batch(
+    recipe: Recipe,
+    address: dict[str, Any],
+    source: Source,
+    sampler: Sampler,
+    drawn: Draw,
+    warnings: list[str],
+    integer: bool,
+    labels: Sequence[str] | None = None,
+) -> Batch:
     complete = {
         "distribution": recipe.distribution.to_json(),
-        "count": count,
+        "count": recipe.count,
         **address,
         "method": recipe.method,
         **sampler.settings,
         "antithetic": recipe.antithetic,
         "revision": recipe.reported_revision(sampler),
     }
-    warnings = source.warnings(next_offset) + draw_warnings(resolved, recipe.method, sampler, source)
-    warnings += stream_name_warnings(recipe.stream_name)
-    if drops_partner:
+    warnings = source.warnings(drawn.next_offset) + warnings + stream_name_warnings(recipe.stream_name)
+    if drawn.drops_partner:
         warnings.append(PARTNER_WARNING)
     return Batch(
         complete,
-        count,
-        next_offset,
+        recipe.count,
+        drawn.next_offset,
         warnings,
-        resolved.law.integer,
+        integer,
         isinstance(sampler, Fixed),
-        blocks,
-        labels=resolved.labels,
-        drops_partner=drops_partner,
-    )
-
-
-def is_quick(recipe: Recipe) -> bool:
-    """Whether planning and drawing take well under a millisecond."""
-    return (
-        recipe.count <= _QUICK_COUNT
-        and recipe.method == "inversion"
-        and recipe.lcg is None
-        and is_ready(recipe.distribution)
+        drawn.blocks,
+        labels=labels,
+        drops_partner=drawn.drops_partner,
     )

@@ -1,15 +1,16 @@
 """What to draw, and the recipe that adds where from."""
 
-from typing import Annotated
+from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, ValidationInfo, model_validator
 
 from variated.distributions import AnyDistribution, Resolved, resolve
 from variated.errors import InvalidInput, located
-from variated.fields import Model, canonical_name
+from variated.fields import Model, canonical_name, limits_of, unboxed
 from variated.limits import Limits
 from variated.methods import METHOD_NAMES, Sampler, Settings, sampler_for
 from variated.sampling.address import Address
+from variated.varying import Varying, read_varying
 
 LATEST_REVISION = 2
 
@@ -63,8 +64,47 @@ class DistributionAndMethod(Model):
 class DrawRequest(DrawOptions, DistributionAndMethod):
     """A recipe without its address."""
 
+    # How many numbers `varying` may hold in all, where that is fewer than the general limits allow.
+    most_varying: ClassVar[int | None] = None
+
     count: int = Field(1, ge=0, description="How many variates")
     method: MethodName = Field("inversion", description="How uniforms become variates")
+    varying: Varying | None = Field(
+        None, description="Parameters that differ between variates, as lists whose length is the count"
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_varying(cls, data: Any, info: ValidationInfo) -> Any:
+        """`distribution` is incomplete without `varying`, so it becomes that of the first variate."""
+        data = unboxed(data)
+        if not isinstance(data, dict) or (given := data.get("varying")) is None or given == []:
+            return data
+        if cls.most_varying == 0:
+            problem = (
+                "A summary compares a sample with one distribution. Remove varying, or use /v1/variates."
+            )
+            raise InvalidInput(problem, "/varying")
+        varying = read_varying(data.get("distribution"), given, limits_of(info), cls.most_varying)
+        if varying is None:
+            return data | {"varying": None}
+        count = varying.entries.count if data.get("count") in (None, []) else data["count"]
+        return data | {"distribution": varying.entries.first, "varying": varying, "count": count}
+
+    @model_validator(mode="after")
+    def _check_varying(self) -> Self:
+        if self.varying is None:
+            return self
+        if self.count != (size := self.varying.entries.count):
+            problem = (
+                f"count is {self.count:,}, but the lists in varying have {size:,} entries. Leave it out."
+            )
+            raise InvalidInput(problem, "/count")
+        for field in ("method", "proposal", "bound", "cells", "skip"):
+            if getattr(self, field) not in (None, "inversion", 0):
+                problem = f"varying draws by inversion, one uniform a variate. Leave {field} out."
+                raise InvalidInput(problem, f"/{field}")
+        return self
 
 
 class Recipe(DrawRequest, Address):

@@ -1,5 +1,17 @@
-"""Variates that each have their own parameters."""
+"""Variates that each have their own parameters, by inversion without a table where that can be done."""
 
+from variated.varying.draw import draw_entries, set_up
+from variated.varying.few import FewCounts
 from variated.varying.inverses import binomial_idf, gamma_idf, log_gamma_idf
+from variated.varying.request import Varying, read_varying
 
-__all__ = ["binomial_idf", "gamma_idf", "log_gamma_idf"]
+__all__ = [
+    "FewCounts",
+    "Varying",
+    "binomial_idf",
+    "draw_entries",
+    "gamma_idf",
+    "log_gamma_idf",
+    "read_varying",
+    "set_up",
+]

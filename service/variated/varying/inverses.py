@@ -5,7 +5,9 @@ import numpy as np
 from variated.distributions.discrete.binomial import binomial_law
 from variated.kernels.arrays import Floats, floats
 from variated.kernels.portable import exp, log
-from variated.varying.standards import Column, Counts, LogGamma, spread
+from variated.varying.columns import Column, spread
+from variated.varying.counts import Counts
+from variated.varying.shapes import LogGamma
 
 
 def binomial_idf(u: Floats, n: Column, p: Column) -> Floats:
