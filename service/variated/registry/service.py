@@ -1,4 +1,4 @@
-"""The registry as the API sees it. Every method takes the owner, and sees only that owner's streams."""
+"""The registry as the API sees it. Every method takes the owner, and sees only what that owner stored."""
 
 import asyncio
 import contextlib
@@ -13,18 +13,26 @@ from variated.limits import Limits
 from variated.registry.database import migrations
 from variated.registry.database.committer import Committer
 from variated.registry.database.transactions import Database
-from variated.registry.manifest.checking import Line
-from variated.registry.manifest.exporting import export_manifest
+from variated.registry.manifest.exporting import Export, export_manifest
 from variated.registry.manifest.importing import Imported, import_manifest
+from variated.registry.manifest.reading import Line
 from variated.registry.streams import creation, planning, store
 from variated.registry.streams.planning import Caller, Drawn
 from variated.registry.streams.queue import StreamQueue
 from variated.registry.streams.records import Entry, Stream, now
-from variated.registry.streams.requests import LedgerPage, Seek, StreamDefinition, StreamDraw, StreamPage
+from variated.registry.streams.requests import (
+    ExportSelection,
+    LedgerPage,
+    Seek,
+    StreamDefinition,
+    StreamDraw,
+    StreamPage,
+)
 from variated.registry.streams.sweeping import sweep
+from variated.registry.studies.service import Studies
 from variated.sampling import plan
 
-_LANES = 4096
+_QUEUES = 4096
 _SWEEP_EVERY_S = 600
 
 
@@ -33,32 +41,39 @@ class Registry:
         self._database = Database(database_url)
         self._limits = limits
         self._committer = Committer(self._database)
-        # A lane that is dropped while busy finishes its queue, and is like another worker's to its successor.
-        self._lanes: LRUCache[tuple[str, str], StreamQueue] = LRUCache(_LANES)
+        # A queue that is dropped while busy finishes its work, and is like another worker's to its successor.
+        self._queues: LRUCache[tuple[str, str], StreamQueue] = LRUCache(_QUEUES)
         self._litter = asyncio.Event()
+        self._sweeper: asyncio.Task[None] | None = None
+        self.studies = Studies(self._database, limits)
         self.location = self._database.backend.location
 
     @contextlib.asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
         """Migrate and keep tidy. A database that is down does not stop the start; a newer schema does."""
-        sweeper = None
         try:
             try:
                 await self.check()
             except Unavailable as error:
                 if isinstance(error, migrations.NewerSchema):
                     raise
-            sweeper = asyncio.create_task(self._keep_sweeping())
+            self.keep_tidy()
             yield
         finally:
-            if sweeper:
-                sweeper.cancel()
+            if self._sweeper:
+                self._sweeper.cancel()
             self._database.close()
 
     async def check(self) -> None:
         """Raise `Unavailable` unless the database answers."""
         if not self._database.backend.awaits_first_use():
             await self._database.run("read", migrations.is_current, patience=4)
+
+    def keep_tidy(self) -> None:
+        """Start removing what has expired, unless that is under way."""
+        if self._sweeper is None or self._sweeper.done():
+            self._litter = asyncio.Event()
+            self._sweeper = asyncio.create_task(self._keep_sweeping())
 
     async def create(self, owner: str, name: str, definition: StreamDefinition) -> tuple[Stream, bool]:
         """The stream, and whether it is new."""
@@ -84,22 +99,22 @@ class Registry:
     ) -> Drawn:
         """Returns when the draw is durable. Nothing after that point may refuse it."""
         await caller.admit(request.count)
-        moved = await self._lane(owner, name).submit(request, planning.key_of(key, request), caller)
-        stream, receipt, batch, quick = moved
-        if batch is None or (batch.recipe["substream"], batch.recipe["offset"]) != receipt.position:
-            work = partial(plan, planning.recipe_at(request, stream, receipt.position), self._limits)
+        moved = await self._queue(owner, name).submit(request, planning.key_of(key, request), caller)
+        stream, record, batch, quick = moved
+        if batch is None or (batch.recipe["substream"], batch.recipe["offset"]) != record.position:
+            work = partial(plan, planning.recipe_at(request, stream, record.position), self._limits)
             if quick:
                 batch = work()
-            elif receipt.repeated:
+            elif record.repeated:
                 batch = await caller.compute(work, caller.cancelled)
             else:
                 # Its cost is fixed and its set-up done, and a full queue must not refuse it now.
                 batch = await asyncio.to_thread(work)
-        return Drawn(receipt.draw, batch, quick)
+        return Drawn(record.draw, batch, quick)
 
     async def seek(self, owner: str, name: str, seek: Seek, key: str | None, caller: Caller) -> Stream:
         """The stream as this seek left it."""
-        moved = await self._lane(owner, name).submit(seek, planning.key_of(key, seek), caller)
+        moved = await self._queue(owner, name).submit(seek, planning.key_of(key, seek), caller)
         substream, offset = moved.receipt.position
         return moved.stream._replace(substream=substream, offset=offset, draws=moved.receipt.draw)
 
@@ -120,8 +135,12 @@ class Registry:
         stream, entry = await self._database.run("read", read)
         return await planning.replay(stream, entry, self._limits, caller)
 
-    def export_manifest(self, owner: str, prefix: str) -> AsyncGenerator[bytes, None]:
-        return export_manifest(self._database, owner, prefix)
+    async def export(self, owner: str, selection: ExportSelection) -> Export:
+        return await export_manifest(self._database, owner, selection)
+
+    async def export_manifest(self, owner: str, prefix: str) -> AsyncGenerator[bytes, None]:
+        async for piece in (await self.export(owner, ExportSelection(prefix=prefix))).pieces:
+            yield piece
 
     async def import_manifest(
         self, owner: str, parts: AsyncIterable[Iterable[Line]], caller: Caller
@@ -131,13 +150,13 @@ class Registry:
         finally:
             self._litter.set()
 
-    def _lane(self, owner: str, name: str) -> StreamQueue:
-        lane = self._lanes.get((owner, name))
-        if lane is None:
-            lane = self._lanes[owner, name] = StreamQueue(
+    def _queue(self, owner: str, name: str) -> StreamQueue:
+        queue = self._queues.get((owner, name))
+        if queue is None:
+            queue = self._queues[owner, name] = StreamQueue(
                 owner, name, self._database, self._committer, self._limits
             )
-        return lane
+        return queue
 
     async def _keep_sweeping(self) -> None:
         while True:

@@ -17,7 +17,7 @@ from sqlalchemy import (
     TypeDecorator,
 )
 
-SCHEMA_VERSION = "1"
+SCHEMA_VERSION = "2"
 
 
 class JsonText(TypeDecorator[Any]):
@@ -54,6 +54,7 @@ streams = Table(
     Column("draws", BigInteger, nullable=False),
     Column("turn", BigInteger),
     Column("expires", BigInteger),
+    Column("stream_name", JsonText),
     Index("variated_streams_name", "owner", "name", unique=True),
     Index("variated_streams_address", "owner", "address"),
     Index("variated_streams_expires", "expires"),
@@ -83,4 +84,28 @@ receipts = Table(
     Column("offset", BigInteger, nullable=False),
     Column("time", BigInteger, nullable=False),
     Index("variated_receipts_time", "time"),
+)
+
+studies = Table(
+    "variated_studies",
+    metadata,
+    Column("id", BigInteger, primary_key=True, autoincrement=False),
+    Column("owner", _BYTE_ORDERED, nullable=False),
+    Column("name", _BYTE_ORDERED, nullable=False),
+    Column("latest", Integer, nullable=False),
+    Column("expires", BigInteger),
+    Index("variated_studies_name", "owner", "name", unique=True),
+    Index("variated_studies_expires", "expires"),
+)
+
+versions = Table(
+    "variated_study_versions",
+    metadata,
+    Column("study_id", BigInteger, primary_key=True),
+    Column("version", Integer, primary_key=True),
+    Column("digest", Text, nullable=False),
+    Column("seed", BigInteger, nullable=False),
+    Column("description", JsonText, nullable=False),
+    Column("created", BigInteger, nullable=False),
+    Column("document", Text, nullable=False),
 )

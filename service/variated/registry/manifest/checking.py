@@ -1,25 +1,31 @@
 """Turn a manifest's lines into rows, trusting none of them."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from variated.errors import Fault, InvalidInput, UnreadableInput, VariatedError, located
+from variated.errors import InvalidInput, UnreadableInput, located
 from variated.fields import parse, shown
 from variated.limits import Limits
-from variated.registry.manifest import FORMAT, VERSION
-from variated.registry.manifest.lines import DrawLine, EndLine, Header, Start, StreamLine, microseconds
+from variated.registry.manifest import FORMAT, STUDIES_VERSION
+from variated.registry.manifest.lines import (
+    DrawLine,
+    EndLine,
+    Header,
+    Start,
+    StreamLine,
+    StudyLine,
+    microseconds,
+)
+from variated.registry.manifest.reading import Line, at_line, naming_line
 from variated.registry.manifest.recipes import RecipeChecker
 from variated.registry.streams.creation import new_stream
 from variated.registry.streams.planning import plan_seek
 from variated.registry.streams.records import Entry, Stream
 from variated.registry.streams.requests import Seek
-
-
-class Line(NamedTuple):
-    number: int
-    record: Any
+from variated.registry.studies.records import NewVersion
+from variated.sampling import Cancelled, never
+from variated.studies import Study
 
 
 @dataclass
@@ -32,36 +38,33 @@ class Section:
     entries: list[tuple[int, Entry]] = field(default_factory=list)
 
 
-def naming_line(error: VariatedError, number: int) -> VariatedError:
-    faults = [Fault(fault.pointer, f"Line {number}: {fault.detail}") for fault in error.faults]
-    return type(error)(f"Nothing was imported. See line {number}: {error.detail}", faults=faults)
+class Rows(NamedTuple):
+    """What some lines of a manifest hold."""
 
-
-@contextmanager
-def at_line(number: int) -> Iterator[None]:
-    try:
-        yield
-    except VariatedError as error:
-        raise naming_line(error, number) from None
+    sections: list[Section]
+    versions: list[tuple[int, NewVersion]]
+    """Versions of studies, each with its line number."""
 
 
 class Checker:
-    def __init__(self, owner: str, limits: Limits) -> None:
+    def __init__(self, owner: str, limits: Limits, cancelled: Cancelled = never) -> None:
+        self._cancelled = cancelled
         self._owner = owner
         self._limits = limits
         self._recipes = RecipeChecker(limits)
         self._stream: Stream | None = None
-        self._line = self._stream_draws = self.streams = self.draws = 0
+        self._line = self._stream_draws = self.streams = self.draws = self.studies = 0
+        self._last_version = ("", 0)
         self._begun = self._ended = False
 
-    def check(self, lines: Iterable[Line]) -> list[Section]:
+    def check(self, lines: Iterable[Line]) -> Rows:
         """The rows of the next part of the manifest."""
-        sections = [Section(self._stream, None)] if self._stream else []
+        rows = Rows([Section(self._stream, None)] if self._stream else [], [])
         for number, record in lines:
             self._line = number
             with at_line(number):
-                self._read(record, sections)
-        return sections
+                self._read(record, rows)
+        return rows
 
     def finish(self) -> None:
         if not self._ended:
@@ -69,7 +72,7 @@ class Checker:
             error = UnreadableInput(f"The manifest {problem}. Send the whole of an export.")
             raise naming_line(error, max(self._line, 1))
 
-    def _read(self, record: Any, sections: list[Section]) -> None:
+    def _read(self, record: Any, rows: Rows) -> None:
         kind = record.pop("type", None) if isinstance(record, dict) else None
         if self._ended:
             raise InvalidInput("The manifest goes on after its end line. Import one manifest at a time.")
@@ -77,16 +80,20 @@ class Checker:
             self._begin(kind, record)
         elif kind == "draw":
             entry = self._entry(parse(DrawLine, record, self._limits))
-            sections[-1].entries.append((self._line, entry))
+            rows.sections[-1].entries.append((self._line, entry))
         elif kind == "stream":
             self._close_stream()
-            sections.append(Section(self._open_stream(parse(StreamLine, record, self._limits)), self._line))
+            stream = self._open_stream(parse(StreamLine, record, self._limits))
+            rows.sections.append(Section(stream, self._line))
+        elif kind == "study":
+            self._close_stream()
+            rows.versions.append((self._line, self._version(parse(StudyLine, record))))
         elif kind == "end":
             self._close_stream()
             self._end(parse(EndLine, record))
         else:
             raise InvalidInput(
-                f"Expected an object whose type is stream, draw or end, not {shown(kind)}.", "/type"
+                f"Expected an object whose type is stream, draw, study or end, not {shown(kind)}.", "/type"
             )
 
     def _begin(self, kind: Any, record: Any) -> None:
@@ -95,8 +102,8 @@ class Checker:
                 f"A manifest starts with a line of type {FORMAT}. Send the whole of an export."
             )
         version = parse(Header, {"version": record.get("version")}).version
-        if version != VERSION:
-            problem = f"This manifest is version {shown(version)}, and this release reads {VERSION}."
+        if not 1 <= version <= STUDIES_VERSION:
+            problem = f"This manifest is version {shown(version)}, and this release reads 1 and 2."
             raise InvalidInput(f"{problem} Import it with a later release.", "/version")
         parse(Header, record)
         self._begun = True
@@ -124,12 +131,25 @@ class Checker:
             )
 
     def _end(self, line: EndLine) -> None:
-        if (line.streams, line.draws) != (self.streams, self.draws):
-            raise InvalidInput(
-                f"The end line counts {line.streams} streams and {line.draws} draws, but the manifest holds "
-                f"{self.streams} and {self.draws}. Export it again, with a prefix if you want only some."
-            )
+        for kind, counted in line:
+            if counted != (held := getattr(self, kind)):
+                raise InvalidInput(
+                    f"The end line counts {counted} {kind}, but the manifest holds {held}. "
+                    "Export it again, with a prefix if you want only some."
+                )
         self._ended = True
+
+    def _version(self, line: StudyLine) -> NewVersion:
+        if line.version != 1 and self._last_version != (line.name, line.version - 1):
+            problem = f"Version {line.version} of '{line.name}' does not follow version {line.version - 1}."
+            raise InvalidInput(f"{problem} Export the manifest again.", "/version")
+        with located("/document"):
+            study = Study.check(line.document, self._limits, self._cancelled)
+            if not study.seeded:
+                raise InvalidInput("The study has no seed. Export it again.", "/seed")
+        self._last_version = line.name, line.version
+        self.studies += 1
+        return NewVersion.of(line.name, line.version, study, microseconds(line.created, "/created"))
 
     def _entry(self, line: DrawLine) -> Entry:
         stream = self._stream

@@ -16,7 +16,9 @@ from variated.errors import Conflict, InvalidInput, Unavailable
 from variated.limits import Limits
 from variated.registry.database.tables import draws, streams
 from variated.registry.database.transactions import Database
-from variated.registry.manifest.checking import Checker, Line, Section, at_line, naming_line
+from variated.registry.manifest.checking import Checker, Section
+from variated.registry.manifest.reading import Line, at_line, naming_line, overtaken
+from variated.registry.manifest.studies import StudyStage
 from variated.registry.streams import creation, store
 from variated.registry.streams.planning import Caller
 from variated.registry.streams.records import HOUR, Entry, Stream, hidden_owner, now
@@ -32,6 +34,14 @@ class Imported(NamedTuple):
     draws: int
     new_streams: int
     new_draws: int
+    studies: int
+    """Each version counts."""
+    new_studies: int
+
+    def to_json(self) -> dict[str, int]:
+        return {
+            kind: count for kind, count in self._asdict().items() if self.studies or "studies" not in kind
+        }
 
 
 class _Match(NamedTuple):
@@ -48,13 +58,27 @@ class _Match(NamedTuple):
 async def import_manifest(
     database: Database, owner: str, parts: AsyncIterable[Iterable[Line]], limits: Limits, caller: Caller
 ) -> Imported:
-    checker, stage = Checker(owner, limits), _Stage(owner)
+    expires = now() + _LIFETIME
+    checker = Checker(owner, limits, caller.cancelled)
+    stage, study_stage = _Stage(owner, expires), StudyStage(owner, expires)
     last: _Match | None = None
     extended: list[tuple[Stream, Stream]] = []
     new_streams = new_draws = 0
+
+    def reveal(connection: Connection) -> None:
+        stage.reveal(connection, extended)
+        study_stage.reveal(connection)
+
+    def discard(connection: Connection) -> None:
+        stage.discard(connection)
+        study_stage.discard(connection)
+
     try:
         async for lines in parts:
-            if sections := await caller.compute(checker.check, lines):
+            sections, versions = await caller.compute(checker.check, lines)
+            for line, version in versions:
+                await study_stage.add(database, line, version)
+            if sections:
                 work = partial(stage.add, sections=sections, last=last)
                 for match in await database.run("write", work, _PART_PATIENCE_S):
                     last, added = match, max(0, match.incoming.draws - match.known_draws)
@@ -62,19 +86,21 @@ async def import_manifest(
                     if match.existing and added:
                         extended.append((match.existing, match.incoming))
         checker.finish()
-        await database.run("exclusive", partial(stage.reveal, extended=extended), _REVEAL_PATIENCE_S)
+        await database.run("exclusive", reveal, _REVEAL_PATIENCE_S)
     finally:
-        if last:
+        if last or checker.studies:
             with contextlib.suppress(Unavailable):
-                await database.run("write", stage.discard)
-    return Imported(checker.streams, checker.draws, new_streams, new_draws)
+                await database.run("write", discard)
+    return Imported(
+        checker.streams, checker.draws, new_streams, new_draws, checker.studies, study_stage.added
+    )
 
 
 class _Stage:
-    def __init__(self, owner: str) -> None:
+    def __init__(self, owner: str, expires: int) -> None:
         self._owner = owner
         self._new, self._known = hidden_owner(), hidden_owner()
-        self._expires = now() + _LIFETIME
+        self._expires = expires
 
     def add(self, connection: Connection, sections: list[Section], last: _Match | None) -> list[_Match]:
         """Write what is new and compare what is not. Returns a match for each stream that begins here."""
@@ -97,7 +123,7 @@ class _Stage:
         while page := store.list_streams(connection, self._new, "", after, _PAGE):
             for find in (store.namesakes, store.rivals):
                 if clashes := find(connection, [self._owner], page):
-                    raise _overtaken(clashes[0].name)
+                    raise overtaken(clashes[0].name)
             after = page[-1].name
         # In the order in which draws lock streams.
         for existing, incoming in sorted(extended, key=lambda pair: pair[0].id):
@@ -157,9 +183,5 @@ def _extend(connection: Connection, existing: Stream, incoming: Stream) -> None:
         streams.c.id == existing.id, streams.c.expires.is_(None), streams.c.draws == existing.draws
     )
     if not connection.execute(untouched.values(draws=incoming.draws, **incoming.cursor._asdict())).rowcount:
-        raise _overtaken(existing.name)
+        raise overtaken(existing.name)
     connection.execute(draws.update().where(draws.c.stream_id == incoming.id).values(stream_id=existing.id))
-
-
-def _overtaken(name: str) -> Unavailable:
-    return Unavailable(f"Nothing was imported: another request touched '{name}' meanwhile. Send it again.")

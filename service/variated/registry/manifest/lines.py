@@ -1,4 +1,4 @@
-"""The kinds of line in a version 1 manifest, less their `type`."""
+"""The kinds of line in a manifest, less their `type`."""
 
 from datetime import datetime, timedelta
 from typing import Annotated, Any
@@ -10,6 +10,7 @@ from variated.fields import MAX_SAFE_INTEGER, Model, shown
 from variated.generators import MOST_STREAMS
 from variated.registry.streams.records import EPOCH
 from variated.registry.streams.requests import StreamDefinition, stream_name
+from variated.registry.studies.records import MOST_VERSIONS, study_name
 
 _Count = Annotated[int, Field(ge=0, le=MAX_SAFE_INTEGER)]
 
@@ -43,9 +44,19 @@ class Start(Model):
     offset: _Count
 
 
+class StudyLine(Model):
+    """One version of a study."""
+
+    name: Annotated[str, AfterValidator(study_name)]
+    version: int = Field(ge=1, le=MOST_VERSIONS)
+    created: str
+    document: dict[str, Any]
+
+
 class EndLine(Model):
     streams: _Count
     draws: _Count
+    studies: _Count = 0
 
 
 def microseconds(time: str, pointer: str) -> int:

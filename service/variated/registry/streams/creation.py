@@ -1,5 +1,6 @@
 """When two streams are the same stream, and when one must not be made."""
 
+import json
 import unicodedata
 from typing import Any
 
@@ -24,6 +25,7 @@ def new_stream(owner: str, name: str, definition: StreamDefinition) -> Stream:
         substream=definition.substream,
         offset=0,
         draws=0,
+        stream_name=None if definition.stream_name == name else definition.stream_name,
     )
 
 
@@ -43,8 +45,9 @@ def require_alike(existing: Stream, wanted: Stream, seeded: bool) -> None:
     given["description"] = given["description"] or had["description"]
     for field in {**had, **given}:
         if had.get(field) != given.get(field) and (seeded or field not in ("seed", "state")):
+            stored = json.dumps(had[field], ensure_ascii=False)[:200] if field in had else "none"
             raise Conflict(
-                f"The stream '{existing.name}' was created with another {field}: {had.get(field, 'none')!r}. "
+                f"The stream '{existing.name}' was created with another {field}: {stored}. "
                 "Use its settings, choose another name, or delete it first.",
                 f"/{field}",
             )

@@ -39,12 +39,15 @@ def key_of(text: str | None, request: StreamDraw | Seek) -> Key | None:
     if text is None:
         return None
     # Of the parsed request, so that a retry may be spelt differently.
-    return Key(text, hashlib.sha256(request.model_dump_json(exclude_defaults=True).encode()).digest())
+    # Revision 1 was once the default, and a retry may come after the upgrade.
+    unsaid = {"revision"} if getattr(request, "revision", None) == 1 else None
+    spelling = request.model_dump_json(exclude_defaults=True, exclude=unsaid)
+    return Key(text, hashlib.sha256(spelling.encode()).digest())
 
 
 def recipe_at(request: StreamDraw, stream: Stream, position: Position) -> Recipe:
     """Both parts are valid already, and copying is several times faster than building a model."""
-    fields = {**vars(request), **stream.address, "substream": position.substream, "offset": position.offset}
+    fields = {**vars(request), **stream.named_address, **position._asdict()}
     del fields["expected_offset"]
     return _BLANK_RECIPE.model_copy(update=fields)
 
@@ -74,10 +77,13 @@ async def replay(stream: Stream, entry: Entry, limits: Limits, caller: Caller) -
     else:
         await caller.admit(recipe.count)
         batch = await caller.compute(plan, recipe, limits, caller.cancelled)
+    require_recorded_end(entry, batch, "delete the stream, and import a sound manifest")
+    return Drawn(entry.draw, batch, quick)
+
+
+def require_recorded_end(entry: Entry, batch: Batch, remedy: str) -> None:
     if batch.next_offset != entry.next_offset:
         raise Conflict(
             f"The ledger says draw {entry.draw} ended at offset {entry.next_offset}, but its recipe ends "
-            f"at {batch.next_offset}. The record has been altered: delete the stream, and import "
-            "a sound manifest."
+            f"at {batch.next_offset}. The record has been altered: {remedy}."
         )
-    return Drawn(entry.draw, batch, quick)

@@ -36,18 +36,25 @@ class Stream(NamedTuple):
     offset: int
     draws: int
     turn: int | None = None
-    """Set while one worker has the next move to itself (see `lanes`)."""
+    """Set while one worker has the next move to itself (see `queue`)."""
     expires: int | None = None
     """Set on hidden streams, deleted or half imported: when `sweeping` may remove them."""
+    stream_name: str | None = None
+    """The name that gave the stream number, if its creator chose another than the stream's own."""
 
     @property
     def cursor(self) -> Position:
         return Position(self.substream, self.offset)
 
+    @property
+    def named_address(self) -> dict[str, Any]:
+        return self.address | {"stream_name": self.stream_name} if self.stream_name else self.address
+
     def to_json(self) -> dict[str, Any]:
         described = {"description": self.description} if self.description else {}
         state = {"substream": self.substream, "offset": self.offset, "draws": self.draws}
-        return {"name": self.name, **self.address, **state, **described, "created": iso_time(self.created)}
+        created = iso_time(self.created)
+        return {"name": self.name, **self.named_address, **state, **described, "created": created}
 
 
 class Entry(NamedTuple):
@@ -66,7 +73,7 @@ class Entry(NamedTuple):
     def recipe(self, stream: Stream) -> dict[str, Any]:
         order = orjson.loads(self.order)
         what = {"distribution": order["distribution"], "count": order["count"]}
-        return {**what, **stream.address, "substream": self.substream, "offset": self.offset, **order}
+        return {**what, **stream.named_address, "substream": self.substream, "offset": self.offset, **order}
 
     def to_json(self, stream: Stream) -> dict[str, Any]:
         return {
@@ -82,7 +89,7 @@ def order_text(recipe: Mapping[str, Any], stream: Stream) -> str:
     order = {
         field: value
         for field, value in recipe.items()
-        if field not in stream.address and field not in Position._fields
+        if field not in stream.address and field not in ("stream_name", *Position._fields)
     }
     return orjson.dumps(order).decode()
 

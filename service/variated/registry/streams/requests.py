@@ -6,37 +6,18 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from variated.errors import InvalidInput
-from variated.fields import MAX_SAFE_INTEGER, Model, shown
+from variated.fields import MAX_SAFE_INTEGER, Model, canonical_name
 from variated.generators import MOST_STREAMS, LcgSettings, generator_named
 from variated.sampling import Address, DrawRequest
 from variated.sampling.address import GeneratorName, StreamChoice
+from variated.studies.names import LONGEST_NAME, checked_name
 
-_LONGEST_NAME = 128
 _LONGEST_KEY = 255
+_KINDS = ("streams", "studies")
 
 
 def stream_name(given: str) -> str:
-    """The name in NFC, since its other spellings look the same and hash to the same stream number."""
-    name = unicodedata.normalize("NFC", given[: 8 * _LONGEST_NAME])
-    if not (len(name) <= _LONGEST_NAME and _is_letter_or_digit(name[:1]) and all(map(_fits_a_name, name))):
-        raise InvalidInput(
-            f"{shown(given)} cannot name a stream. Use 1 to {_LONGEST_NAME} letters, digits and . _ - : "
-            "and start with a letter or digit."
-        )
-    return name
-
-
-def _is_letter_or_digit(character: str) -> bool:
-    return character.isalpha() or character.isdecimal()
-
-
-def _fits_a_name(character: str) -> bool:
-    # Hindi, Thai and other scripts write their vowels as marks.
-    return (
-        _is_letter_or_digit(character)
-        or character in "._-:"
-        or unicodedata.category(character) in ("Mn", "Mc")
-    )
+    return checked_name("a stream", given)
 
 
 def idempotency_key(header: bytes) -> str:
@@ -57,7 +38,7 @@ def _part_of_a_name(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-_PartOfName = Annotated[str, Field(max_length=8 * _LONGEST_NAME), AfterValidator(_part_of_a_name)]
+_PartOfName = Annotated[str, Field(max_length=8 * LONGEST_NAME), AfterValidator(_part_of_a_name)]
 
 
 class StreamDefinition(StreamChoice):
@@ -125,9 +106,15 @@ class Seek(Model):
 
 
 class Selection(Model):
-    """Some of the caller's streams."""
+    prefix: _PartOfName = Field("", description="Only those whose names start with this")
 
-    prefix: _PartOfName = Field("", description="Only streams whose names start with this")
+
+class ExportSelection(Selection):
+    """Some of the caller's streams and studies."""
+
+    only: Annotated[str, AfterValidator(lambda kind: canonical_name("kind", kind, _KINDS))] | None = Field(
+        None, description="`streams` or `studies`; both if absent"
+    )
 
 
 class Page(Model):
@@ -135,7 +122,7 @@ class Page(Model):
 
 
 class StreamPage(Page, Selection):
-    """A page of streams, in the order of their names' code points."""
+    """A page of streams or studies, in the order of their names' code points."""
 
     after: _PartOfName = Field("", description="Start after this name: the last page's `next`")
 

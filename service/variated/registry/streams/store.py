@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import Connection, bindparam, select
+from sqlalchemy import ColumnElement, Connection, bindparam, select
 
 from variated.registry.database.tables import draws, streams
 from variated.registry.streams.records import HOUR, Entry, Stream, hidden_owner, no_such_stream, now
@@ -33,10 +33,13 @@ def get_stream(connection: Connection, owner: str, name: str) -> Stream:
     return stream
 
 
-def list_streams(connection: Connection, owner: str, prefix: str, after: str, limit: int) -> list[Stream]:
+def in_page(name: ColumnElement[str], prefix: str, after: str) -> ColumnElement[bool]:
     # A range, because LIKE has wildcards and ignores case in SQLite.
-    start = streams.c.name > after if after >= prefix else streams.c.name >= prefix
-    query = select(streams).where(streams.c.owner == owner, start, streams.c.name < prefix + _LAST_CHARACTER)
+    return (name > after if after >= prefix else name >= prefix) & (name < prefix + _LAST_CHARACTER)
+
+
+def list_streams(connection: Connection, owner: str, prefix: str, after: str, limit: int) -> list[Stream]:
+    query = select(streams).where(streams.c.owner == owner, in_page(streams.c.name, prefix, after))
     return [Stream(*row) for row in connection.execute(query.order_by(streams.c.name).limit(limit))]
 
 

@@ -1,4 +1,4 @@
-"""Remove old idempotency keys and hidden streams, in pieces small enough not to hold up a draw."""
+"""Remove old idempotency keys and hidden streams and studies, in pieces too small to hold up a draw."""
 
 import asyncio
 from functools import partial
@@ -8,6 +8,7 @@ from sqlalchemy import Connection, func, select, tuple_
 from variated.registry.database.tables import draws, receipts, streams
 from variated.registry.database.transactions import Database
 from variated.registry.streams.records import HOUR
+from variated.registry.studies.store import remove_expired
 
 # The promise is 24 hours. The rest allows for replicas whose clocks disagree.
 KEY_LIFETIME = 25 * HOUR
@@ -16,7 +17,7 @@ _PAUSE_S = 0.02
 
 
 async def sweep(database: Database, moment: int) -> None:
-    for remove_some in (_remove_receipts, _remove_streams):
+    for remove_some in (_remove_receipts, _remove_streams, remove_expired):
         while await database.run("exclusive", partial(remove_some, moment=moment)):
             await asyncio.sleep(_PAUSE_S)
 

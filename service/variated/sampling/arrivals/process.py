@@ -17,8 +17,9 @@ from variated.methods.draw import Cancelled, check_cost, never, offset_after, st
 from variated.sampling.arrivals.recipe import ArrivalsRecipe
 from variated.sampling.batch import Batch
 from variated.sampling.recipe import check_count
+from variated.sampling.warnings import stream_name_warnings
 
-_TABLE = ("times", "step", "rates", "interpolation", "cyclic")
+_TABLE = ("rates", "interpolation", "cyclic")
 _PROGRESS = ("count", "last_level", "last_time")
 
 
@@ -69,13 +70,14 @@ def plan_arrivals(
             "/end",
         )
     complete = {
+        "times": recipe.times or knots.tolist(),
         **_given(recipe, _TABLE),
         "start": start,
         **({} if endless else {"end": end}),
         **progress,
         **address,
         "antithetic": recipe.antithetic,
-        "revision": recipe.revision,
+        "revision": recipe.reported_revision(),
     }
     following = complete | {"offset": offset_after(source, count)}
     if progress:
@@ -83,7 +85,7 @@ def plan_arrivals(
     elif count:
         following["start"] = float(times_of(floats(last_level))[0])
     next_offset = offset_after(source, count + (count != recipe.count))
-    warnings = source.warnings(next_offset)
+    warnings = source.warnings(next_offset) + stream_name_warnings(recipe.stream_name)
     return Arrivals(complete, count, next_offset, warnings, False, False, blocks, next=following)
 
 

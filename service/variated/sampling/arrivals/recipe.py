@@ -103,8 +103,6 @@ class ArrivalsRecipe(DrawOptions, ArrivalProcess, Address):
 
 def _multiples(step: float, count: int) -> Floats:
     """The times as a user would have typed them: three steps of 0.7 are 2.1, and three of 1/3 are 1."""
-    exact = Fraction(step).limit_denominator(10**6)
-    if float(exact) != step:
-        exact = Fraction(repr(step))
-    numerator, denominator = exact.as_integer_ratio()
-    return floats([index * numerator / denominator for index in range(count)])
+    fraction = Fraction(step).limit_denominator(10**6)
+    numerator, denominator = fraction.as_integer_ratio() if float(fraction) == step else (step, 1)
+    return np.arange(count, dtype=np.float64) * float(numerator) / denominator

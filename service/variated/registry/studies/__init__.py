@@ -1,0 +1,1 @@
+"""Studies by owner and name, each with all its versions."""
