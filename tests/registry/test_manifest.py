@@ -135,7 +135,7 @@ def test_a_conflict_changes_nothing_and_names_the_line(api, name, manifest):
 @pytest.mark.parametrize(
     ("line", "change", "words"),
     [
-        (1, {"version": 2}, "later release"),
+        (1, {"version": 3}, "later release"),
         (2, {"seed": None}, "neither seed nor state"),
         (2, {"name": "a/b"}, "cannot name"),
         (2, {"ofset": 1}, "offset"),

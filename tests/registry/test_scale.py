@@ -11,7 +11,7 @@ from sqlalchemy import text
 from variated.registry.database.transactions import Database
 from variated.registry.manifest.exporting import export_manifest
 from variated.registry.streams import creation, cursor_updates, store
-from variated.registry.streams.requests import StreamDefinition
+from variated.registry.streams.requests import ExportSelection, StreamDefinition
 
 MILLION = 10**6
 ORDER = json.dumps({"distribution": {"name": "uniform"}, "count": 1})
@@ -57,7 +57,9 @@ async def export_peak(database, lines):
     """The most memory in use until so many lines are out."""
     tracemalloc.start()
     try:
-        async with aclosing(export_manifest(database, "owner", "long")) as pieces:
+        async with aclosing(
+            (await export_manifest(database, "owner", ExportSelection(prefix="long"))).pieces
+        ) as pieces:
             while lines > 0:
                 lines -= (await anext(pieces)).count(b"\n")
         return tracemalloc.get_traced_memory()[1]

@@ -9,8 +9,6 @@ from variated.api.openapi import header
 from variated.api.request import ApiRequest
 from variated.api.responses import VALUE_HEADERS, batch_response, table_response
 from variated.api.schemas.studies import PartChoice
-from variated.errors import InvalidInput
-from variated.formats.media import TABLE_FORMATS
 from variated.sampling.traces import Trace
 from variated.studies import Series
 
@@ -39,9 +37,6 @@ async def part_response(
     fields, headers = dict(fields or {}), {**(headers or {}), "Variated-Width": str(part.width)}
     if part.cursor is not None:
         fields["cursor"] = headers["Variated-Cursor"] = part.cursor
-    if not isinstance(part.values, Trace):
-        fields |= {"labels": part.labels} if part.labels else {}
-        return batch_response(request, part.values, quick=quick, fields=fields, headers=headers)
-    if request.format not in TABLE_FORMATS:
-        raise InvalidInput(f"{request.format.suffix} holds one column, and this input has rows. Use .csv.")
-    return table_response(request, part.values, fields=fields, headers=headers)
+    if isinstance(part.values, Trace):
+        return table_response(request, part.values, quick=quick, fields=fields, headers=headers)
+    return batch_response(request, part.values, quick=quick, fields=fields, headers=headers)

@@ -2,7 +2,7 @@
 
 import asyncio
 import contextlib
-from collections.abc import AsyncGenerator, AsyncIterable, AsyncIterator, Iterable
+from collections.abc import AsyncIterable, AsyncIterator, Iterable
 from functools import partial
 
 from cachetools import LRUCache
@@ -135,12 +135,8 @@ class Registry:
         stream, entry = await self._database.run("read", read)
         return await planning.replay(stream, entry, self._limits, caller)
 
-    async def export(self, owner: str, selection: ExportSelection) -> Export:
+    async def export_manifest(self, owner: str, selection: ExportSelection) -> Export:
         return await export_manifest(self._database, owner, selection)
-
-    async def export_manifest(self, owner: str, prefix: str) -> AsyncGenerator[bytes, None]:
-        async for piece in (await self.export(owner, ExportSelection(prefix=prefix))).pieces:
-            yield piece
 
     async def import_manifest(
         self, owner: str, parts: AsyncIterable[Iterable[Line]], caller: Caller

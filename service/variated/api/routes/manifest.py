@@ -1,4 +1,4 @@
-"""Streams with their ledgers as JSON Lines, for backups and for moving servers."""
+"""Streams with their ledgers, and studies, as JSON Lines, for backups and for moving servers."""
 
 from collections.abc import AsyncIterator
 
@@ -8,11 +8,11 @@ from fastapi.responses import StreamingResponse
 from variated.api.caching import NO_STORE
 from variated.api.dependencies import FromQuery, Owner, RegistryDep
 from variated.api.json_lines import parts_of
-from variated.api.openapi import errors
+from variated.api.openapi import errors, header, success
 from variated.api.request import SMALL_RESPONSE_VALUES, ApiRequest
 from variated.api.route import TolerantRoute
 from variated.api.schemas.registry import ImportSummary
-from variated.registry.streams.requests import Selection
+from variated.registry.streams.requests import ExportSelection
 
 router = APIRouter(prefix="/v1/manifest", tags=["Manifests"], route_class=TolerantRoute)
 
@@ -24,29 +24,34 @@ class JsonLines(StreamingResponse):
     media_type = "application/x-ndjson"
 
 
-@router.get("", operation_id="exportManifest", summary="Export streams", response_class=JsonLines)
+@router.get(
+    "",
+    operation_id="exportManifest",
+    summary="Export streams and studies",
+    response_class=JsonLines,
+    responses=success(header("Variated-Warning", "Present if nothing matches")),
+)
 async def export_manifest(
-    selection: FromQuery[Selection], owner: Owner, registry: RegistryDep, request: ApiRequest
+    selection: FromQuery[ExportSelection], owner: Owner, registry: RegistryDep, request: ApiRequest
 ) -> JsonLines:
     """Safe under load. The last line counts the others, so a manifest that was cut off cannot be imported."""
     await request.admit(_LARGE)
-    pieces = registry.export_manifest(owner, selection.prefix)
-    header = await anext(pieces)
+    warnings, pieces = await registry.export_manifest(owner, selection)
+    headers = {"Variated-Warning": warning.encode("unicode_escape").decode() for warning in warnings}
 
     async def body() -> AsyncIterator[bytes]:
         if request.method == "GET":
-            yield header
             async for piece in pieces:
                 request.require_client()
                 yield piece
 
-    return JsonLines(body(), headers=NO_STORE)
+    return JsonLines(body(), headers=headers | NO_STORE)
 
 
 @router.post(
     "",
     operation_id="importManifest",
-    summary="Import streams",
+    summary="Import streams and studies",
     responses=errors(403, 409),
     openapi_extra={"requestBody": {"content": {JsonLines.media_type: {}}}},
 )
@@ -54,4 +59,4 @@ async def import_manifest(owner: Owner, registry: RegistryDep, request: ApiReque
     """All or nothing, and harmless when repeated. A refusal names the line."""
     await request.admit(_LARGE)
     imported = await registry.import_manifest(owner, parts_of(request), request)
-    return ImportSummary(**imported._asdict())
+    return ImportSummary(**imported.to_json())

@@ -18,6 +18,7 @@ class RegisteredStream(BaseModel):
     state: list[int] | None = Field(None, description="Six numbers in place of `seed`, for `mrg32k3a`")
     lcg: LcgSettings | None = Field(None, description="The constants of the `lcg` generator")
     stream: int = Field(description="The generator's stream number")
+    stream_name: str | None = Field(None, description="The name that gave `stream`, unless it is `name`")
     substream: int = Field(description="The substream that the cursor is in")
     offset: int = Field(description="The cursor: uniforms used in this substream")
     draws: int = Field(description="How many draws the ledger holds")
@@ -61,3 +62,5 @@ class ImportSummary(BaseModel):
     new_streams: int = Field(description="Those that the server did not have")
     draws: int = Field(description="Draws in the manifest")
     new_draws: int = Field(description="Those that the server did not have")
+    studies: int | None = Field(None, description="Versions of studies in the manifest, if it has any")
+    new_studies: int | None = Field(None, description="Those that the server did not have")
