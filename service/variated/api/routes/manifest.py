@@ -37,7 +37,7 @@ async def export_manifest(
     """Safe under load. The last line counts the others, so a manifest that was cut off cannot be imported."""
     await request.admit(_LARGE)
     warnings, pieces = await registry.export_manifest(owner, selection)
-    headers = {"Variated-Warning": warning.encode("unicode_escape").decode() for warning in warnings}
+    headers = {"Variated-Warning": " ".join(warnings).encode("unicode_escape").decode()} if warnings else {}
 
     async def body() -> AsyncIterator[bytes]:
         if request.method == "GET":

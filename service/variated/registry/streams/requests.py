@@ -1,7 +1,7 @@
 """What callers may ask of the registry."""
 
 import unicodedata
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -77,6 +77,9 @@ class StreamDefinition(StreamChoice):
 
 class StreamDraw(DrawRequest):
     """A recipe without its address, which the stream supplies."""
+
+    # A ledger row holds the lists.
+    most_varying: ClassVar[int | None] = 100_000
 
     expected_offset: int | None = Field(
         None, ge=0, le=MAX_SAFE_INTEGER, description="Refuse the draw unless the cursor is here"
