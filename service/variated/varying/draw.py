@@ -60,7 +60,7 @@ def draw_entries(entries: Entries, count: int, source: Source, cancelled: Cancel
     if not discrete:
         return Drawn(values, False, None)
     grid = (entries.columns.get(field, getattr(spec, field) or 0.0) for field in _GRID)
-    integer = all(np.all(np.floor(x) == x) for x in (*grid, values)) and abs(values).max() <= 2**53
+    integer = all((np.floor(x) == x).all() for x in (*grid, values)) and abs(values).max() <= 2**53
     widest = int(widths.argmax())
     coarse = 1000.0 * widths[widest] > source.generator.resolution * (spec.round_to or 1.0)
     return Drawn(values, bool(integer), widest if coarse else None)
