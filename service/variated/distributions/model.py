@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Self
 from pydantic import Field, field_validator, model_validator
 
 from variated.distributions.domains import Positive, Real
+from variated.distributions.estimation import Estimator
 from variated.distributions.synonyms import parameter_advice, parameter_synonyms
 from variated.errors import InvalidInput
 from variated.fields import Model, canonical_name, pointer_to, require, unknown
@@ -69,6 +70,11 @@ class Distribution(Model):
 
     def value_labels(self) -> Sequence[str] | None:
         """The label of each value 0, 1, 2…, if the values stand for texts."""
+        return None
+
+    @classmethod
+    def estimator(cls) -> Estimator | None:
+        """How to fit it to observations, if it can be. Like `moments`, this may use any maths."""
         return None
 
     def check(self) -> None:

@@ -1,9 +1,11 @@
 import math
 from typing import ClassVar
 
+import numpy as np
 from pydantic import Field
 
 from variated.distributions.domains import Real, Shape
+from variated.distributions.estimation import Estimator, Parameters, Sample, Support, standard, starts
 from variated.distributions.families import Range
 from variated.distributions.mean_and_sd import MeanAndSd
 from variated.distributions.model import replaceable
@@ -52,3 +54,16 @@ class Beta(MeanAndSd, Range):
 
     def moments(self) -> Moments:
         return beta_moments(self.alpha, self.beta, self.min, self.max)
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        def with_ends(data: Sample) -> Parameters:
+            ends = starts.ends(data, np.array([[0.02], [0.5]]))
+            return starts.beta(data, (data.x - ends["min"]) / (ends["max"] - ends["min"])) | ends
+
+        return Estimator(
+            Support.UNIT,
+            lambda data: starts.beta(data, data.x),
+            standard.beta_curve,
+            otherwise=Estimator(Support.REAL, with_ends, standard.beta_curve, kinds=starts.BOUNDED),
+        )

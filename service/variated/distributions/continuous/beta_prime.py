@@ -3,6 +3,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Positive, Shape
+from variated.distributions.estimation import Estimator, Parameters, Sample, Support, standard, starts
 from variated.distributions.model import Distribution
 from variated.laws.law import Law, Moments
 from variated.laws.shapes import odds_law, odds_moments
@@ -23,3 +24,17 @@ class BetaPrime(Distribution):
 
     def moments(self) -> Moments:
         return odds_moments(self.alpha, self.beta, self.scale)
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        def start(data: Sample) -> Parameters:
+            centre, spread = starts.log_spread(data)
+            shape = 2.0 / (spread * spread) + 1.0 / spread
+            return {"alpha": shape, "beta": shape, "centre": centre}
+
+        return Estimator(
+            Support.POSITIVE,
+            start,
+            lambda alpha, beta, centre: standard.log_odds(alpha, beta).exp(centre),
+            lambda alpha, beta, centre: {"alpha": alpha, "beta": beta, "scale": centre * beta / alpha},
+        )

@@ -3,6 +3,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Shape
+from variated.distributions.estimation import Estimator, Support, standard, starts
 from variated.distributions.families import ShapeScale
 from variated.kernels.portable import log
 from variated.laws.common_densities import LogOdds
@@ -23,3 +24,13 @@ class Burr(ShapeScale):
         steps = Affine(-log(self.tail) / self.shape, 1.0 / self.shape), Exp(self.scale)
         ends = edge_density(self.shape, self.tail / self.scale), 0.0
         return TransformedLaw(LogOdds(1.0, self.tail), *steps, ends=ends, tail_index=self.shape * self.tail)
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        # `unit` stays near the data however the shapes change, which the scale does not.
+        return Estimator(
+            Support.POSITIVE,
+            lambda data: {"shape": 1.8 / starts.log_spread(data)[1], "tail": 1.0, "unit": data.quantile(0.5)},
+            lambda shape, tail, unit: standard.log_lomax(tail).exp(unit, shape),
+            lambda shape, tail, unit: {"shape": shape, "tail": tail, "scale": unit * tail ** (1.0 / shape)},
+        )

@@ -1,5 +1,8 @@
 from typing import ClassVar
 
+import numpy as np
+
+from variated.distributions.estimation import Curve, Estimator, Support, starts
 from variated.distributions.families import LocationScale
 from variated.laws.law import Law
 from variated.laws.shapes import student_law
@@ -12,3 +15,11 @@ class Cauchy(LocationScale):
 
     def law(self) -> Law:
         return student_law(1.0, self.location, self.scale)
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        curve = Curve(
+            lambda z: -np.log(np.pi * (1.0 + z * z)),
+            lambda z: (np.arctan2(1.0, -z) / np.pi, np.arctan2(1.0, z) / np.pi),
+        )
+        return Estimator(Support.REAL, starts.quartiles, curve.located, kinds=starts.LOCATED)

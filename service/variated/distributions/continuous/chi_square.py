@@ -3,6 +3,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Shape
+from variated.distributions.estimation import Estimator, Support, on_request, standard
 from variated.distributions.model import Distribution
 from variated.laws.law import Law, Moments
 from variated.laws.shapes import gamma_law
@@ -20,3 +21,12 @@ class ChiSquare(Distribution):
 
     def moments(self) -> Moments:
         return self.df, 2.0 * self.df
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.POSITIVE,
+            lambda data: {"df": data.mean()},
+            lambda df: standard.log_gamma(0.5 * df).exp(df),
+            suits=on_request,
+        )

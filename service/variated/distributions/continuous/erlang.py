@@ -3,6 +3,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Positive, Stages
+from variated.distributions.estimation import Estimator, Support, on_request, standard, starts
 from variated.distributions.model import Distribution, reciprocal_or
 from variated.laws.law import Law, Moments
 from variated.laws.shapes import gamma_law
@@ -32,3 +33,13 @@ class Erlang(Distribution):
     def moments(self) -> Moments:
         mean = self.mean or self.k * self.stage_scale
         return mean, mean * self.stage_scale
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.POSITIVE,
+            lambda data: {"k": starts.gamma(data, data.x)["shape"], "mean": data.mean()},
+            lambda k, mean: standard.log_gamma(k).exp(mean),
+            whole="k",
+            suits=on_request,
+        )

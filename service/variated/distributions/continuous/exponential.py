@@ -3,6 +3,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Positive
+from variated.distributions.estimation import Estimator, Support, standard
 from variated.distributions.model import Distribution, reciprocal_or
 from variated.laws.law import Law, Moments
 from variated.laws.shapes import exponential_law
@@ -29,3 +30,12 @@ class Exponential(Distribution):
 
     def moments(self) -> Moments:
         return self.scale, self.scale * self.scale
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.POSITIVE,
+            lambda data: {"mean": data.mean()},
+            lambda mean: standard.EXPONENTIAL.located(0.0, mean),
+            exact=True,
+        )

@@ -3,6 +3,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Shape
+from variated.distributions.estimation import Estimator, Support, on_request, standard
 from variated.distributions.model import Distribution
 from variated.laws.law import Law, Moments
 from variated.laws.shapes import odds_law, odds_moments
@@ -21,3 +22,12 @@ class F(Distribution):
 
     def moments(self) -> Moments:
         return odds_moments(0.5 * self.df1, 0.5 * self.df2, self.df2 / self.df1)
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.POSITIVE,
+            lambda data: {"df1": 5.0, "df2": 5.0},
+            lambda df1, df2: standard.log_odds(0.5 * df1, 0.5 * df2).exp(1.0),
+            suits=on_request,
+        )

@@ -1,8 +1,10 @@
 from typing import ClassVar
 
+import numpy as np
 from pydantic import Field
 
 from variated.distributions.domains import Real, Spread
+from variated.distributions.estimation import Curve, Estimator, Numbers, Support, standard
 from variated.distributions.model import Distribution
 from variated.laws.law import Law
 from variated.laws.noncentral import normal_length_law
@@ -21,3 +23,19 @@ class FoldedNormal(Distribution):
 
     def law(self) -> Law:
         return normal_length_law(1, abs(self.mu), self.sigma)
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        def curve(mu: Numbers, sigma: Numbers) -> Curve:
+            both = standard.NORMAL.located(mu, sigma).mixed(0.5, standard.NORMAL.located(-mu, sigma))
+
+            def tails(x: Numbers) -> tuple[Numbers, Numbers]:
+                sf = 2.0 * both.tails(np.maximum(x, 0.0))[1]
+                return 1.0 - sf, sf
+
+            return Curve(lambda x: both.logpdf(x) + np.log(2.0), tails)
+
+        # The maximum is often at mu = 0, the half-normal.
+        return Estimator(
+            Support.POSITIVE, lambda data: {"mu": data.mean(), "sigma": data.sd()}, curve, regular=False
+        )

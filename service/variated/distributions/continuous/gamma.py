@@ -3,6 +3,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Positive, Shape
+from variated.distributions.estimation import Estimator, Support, standard, starts
 from variated.distributions.mean_and_sd import PositiveMeanAndSd
 from variated.distributions.model import reciprocal_or, replaceable
 from variated.kernels.arrays import Floats
@@ -39,3 +40,15 @@ class Gamma(PositiveMeanAndSd):
     def moments(self) -> Moments:
         scale = reciprocal_or(self.scale, self.rate)
         return self.shape * scale, self.shape * scale * scale
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.POSITIVE,
+            lambda data: starts.gamma(data, data.x),
+            lambda shape, mean: standard.log_gamma(shape).exp(mean),
+            lambda shape, mean: {"shape": shape, "scale": mean / shape},
+            exact=True,
+            shifts=True,
+            mixes=True,
+        )

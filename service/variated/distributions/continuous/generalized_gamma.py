@@ -1,7 +1,19 @@
 from typing import ClassVar
 
+import numpy as np
 from pydantic import Field
 
+from variated.distributions.estimation import (
+    Curve,
+    Estimator,
+    Kind,
+    Numbers,
+    Parameters,
+    Sample,
+    Support,
+    standard,
+    starts,
+)
 from variated.distributions.families import ShapeScale
 from variated.fields import require
 from variated.kernels.arrays import floats
@@ -32,3 +44,24 @@ class GeneralizedGamma(ShapeScale):
             return TransformedLaw(core, *steps, tail_index=-self.shape * self.power)
         at_zero = edge_density(self.shape * self.power, exp(-log_factorial(self.shape)) / self.scale)
         return TransformedLaw(core, *steps, ends=(at_zero, 0.0))
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        # Prentice's (1974) parameters, which pass smoothly through the lognormal at q = 0.
+        def start(data: Sample) -> Parameters:
+            centre, spread = starts.log_spread(data)
+            return {"q": np.array([[-0.3], [0.3]]), "sigma": spread, "centre": centre}
+
+        def curve(q: Numbers, sigma: Numbers, centre: Numbers) -> Curve:
+            base = standard.log_gamma(1.0 / (q * q))
+
+            def tails(z: Numbers) -> tuple[Numbers, Numbers]:
+                cdf, sf = base.tails(q * z)
+                return np.where(q > 0.0, cdf, sf), np.where(q > 0.0, sf, cdf)
+
+            return Curve(lambda z: base.logpdf(q * z) + np.log(abs(q)), tails).exp(centre, 1.0 / sigma)
+
+        def fields(q: float, sigma: float, centre: float) -> Parameters:
+            return {"shape": 1.0 / (q * q), "power": q / sigma, "scale": centre * (q * q) ** (sigma / q)}
+
+        return Estimator(Support.POSITIVE, start, curve, fields, {"q": Kind.REAL})

@@ -1,8 +1,10 @@
 from typing import ClassVar
 
+import numpy as np
 from pydantic import Field
 
 from variated.distributions.domains import Positive
+from variated.distributions.estimation import Curve, Estimator, Numbers, Parameters, Sample, Support, standard
 from variated.distributions.model import Distribution
 from variated.laws.common_densities import EXPONENTIAL
 from variated.laws.law import Law
@@ -21,4 +23,20 @@ class Gompertz(Distribution):
     def law(self) -> Law:
         return TransformedLaw(
             EXPONENTIAL, Affine(0.0, 1.0 / self.shape), Log1p(), Affine(0.0, 1.0 / self.rate)
+        )
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        def start(data: Sample) -> Parameters:
+            # The likeliest shape for this rate.
+            rate = np.minimum(1.0 / data.sd(), 200.0 / data.high)
+            return {"hazard": rate / data.mean(np.expm1(rate * data.x)), "rate": rate}
+
+        def curve(hazard: Numbers, rate: Numbers) -> Curve:
+            return standard.EXPONENTIAL.through(
+                lambda x: (hazard / rate * np.expm1(rate * x), np.log(hazard) + rate * x)
+            )
+
+        return Estimator(
+            Support.POSITIVE, start, curve, lambda hazard, rate: {"shape": hazard / rate, "rate": rate}
         )

@@ -1,6 +1,7 @@
 import math
 from typing import ClassVar
 
+from variated.distributions.estimation import Estimator, Support, standard, starts
 from variated.distributions.families import MomentLocationScale
 from variated.laws.common_densities import GUMBEL
 from variated.laws.law import Law
@@ -16,3 +17,12 @@ class Gumbel(MomentLocationScale):
 
     def law(self) -> Law:
         return TransformedLaw(GUMBEL, Affine(self.location, self.scale))
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.REAL,
+            lambda data: dict(zip(("location", "scale"), starts.gumbel(data, data.x), strict=True)),
+            standard.GUMBEL.located,
+            kinds=starts.LOCATED,
+        )

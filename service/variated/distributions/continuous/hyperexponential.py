@@ -5,6 +5,7 @@ import numpy as np
 from pydantic import Field
 
 from variated.distributions.domains import Positive, Weight
+from variated.distributions.estimation import Curve, Estimator, Kind, Numbers, Support, standard, starts
 from variated.distributions.mean_and_sd import PositiveMeanAndSd
 from variated.distributions.model import checked_weights, replaceable
 from variated.fields import require
@@ -59,4 +60,23 @@ class Hyperexponential(PositiveMeanAndSd):
         means = 1.0 / floats(self.rates)
         return mixed_moments(
             from_weights(checked_weights(self.weights, means, "rate")).mass, means, means * means
+        )
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        def curve(share: Numbers, short: Numbers, long: Numbers) -> Curve:
+            return standard.EXPONENTIAL.located(0.0, short).mixed(
+                share, standard.EXPONENTIAL.located(0.0, long)
+            )
+
+        return Estimator(
+            Support.POSITIVE,
+            lambda data: {
+                "share": np.array([[0.2], [0.5], [0.9]]),
+                "short": starts.quantiles(data, (0.1, 0.3, 0.6)),
+                "long": data.mean() * np.array([[1.2], [1.7], [5.0]]),
+            },
+            curve,
+            lambda share, short, long: {"rates": [1.0 / short, 1.0 / long], "weights": [share, 1.0 - share]},
+            {"share": Kind.SHARE},
         )

@@ -1,6 +1,7 @@
 import math
 from typing import ClassVar
 
+from variated.distributions.estimation import Estimator, Support, standard, starts
 from variated.distributions.families import MomentShapeScale
 from variated.kernels.arrays import Floats
 from variated.laws.common_densities import LogInverseGamma
@@ -27,3 +28,14 @@ class InverseGamma(MomentShapeScale):
     def moments(self) -> Moments:
         mean = self.scale / (self.shape - 1.0) if self.shape > 1.0 else math.inf
         return mean, mean * mean / (self.shape - 2.0) if self.shape > 2.0 else math.inf
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.POSITIVE,
+            lambda data: starts.gamma(data, 1.0 / data.x),
+            lambda shape, mean: standard.log_gamma(shape).negated().exp(1.0 / mean),
+            lambda shape, mean: {"shape": shape, "scale": shape / mean},
+            exact=True,
+            mixes=True,
+        )

@@ -1,9 +1,11 @@
 import math
 from typing import ClassVar
 
+import numpy as np
 from pydantic import Field
 
 from variated.distributions.domains import Positive
+from variated.distributions.estimation import Curve, Estimator, Numbers, Parameters, Sample, Support
 from variated.distributions.mean_and_sd import MeanAndSd
 from variated.distributions.model import replaceable
 from variated.fields import require
@@ -49,3 +51,28 @@ class InverseGaussian(MeanAndSd):
 
     def moments(self) -> Moments:
         return self.mean, self.mean * (self.mean / self.shape) * self.mean
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        from scipy import special
+
+        def start(data: Sample) -> Parameters:
+            mean = data.mean()
+            return {"mean": mean, "shape": 1.0 / data.mean(np.square(data.x / mean - 1.0) / data.x)}
+
+        def curve(mean: Numbers, shape: Numbers) -> Curve:
+            def tails(x: Numbers) -> tuple[Numbers, Numbers]:
+                root = np.sqrt(shape / np.maximum(x, 0.0))
+                z = root * (x / mean - 1.0)
+                extra = 0.5 * np.exp(-0.5 * z * z) * special.erfcx(root * abs(x / mean + 1.0) / np.sqrt(2.0))
+                return special.ndtr(z) + extra, special.ndtr(-z) - extra
+
+            return Curve(
+                lambda x: (
+                    0.5 * (np.log(shape / (2.0 * np.pi * x)) - shape / x * np.square(x / mean - 1.0))
+                    - np.log(x)
+                ),
+                tails,
+            )
+
+        return Estimator(Support.POSITIVE, start, curve, exact=True, shifts=True)

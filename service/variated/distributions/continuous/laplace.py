@@ -1,5 +1,8 @@
 from typing import ClassVar
 
+import numpy as np
+
+from variated.distributions.estimation import Estimator, Parameters, Sample, Support, standard, starts
 from variated.distributions.families import MomentLocationScale
 from variated.kernels.arrays import Floats
 from variated.laws.common_densities import EXPONENTIAL
@@ -24,3 +27,14 @@ class Laplace(MomentLocationScale):
 
     def law(self) -> Law:
         return TransformedLaw(_DoubleExponential(), Affine(self.location, self.scale))
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        def start(data: Sample) -> Parameters:
+            median = data.quantile(0.5)
+            return {"location": median, "scale": data.mean(abs(data.x - median))}
+
+        curve = standard.EXPONENTIAL.mixed(0.5, standard.EXPONENTIAL.negated())._replace(
+            logpdf=lambda z: -abs(z) - np.log(2.0)
+        )
+        return Estimator(Support.REAL, start, curve.located, kinds=starts.LOCATED, exact=True, regular=False)

@@ -1,5 +1,8 @@
 from typing import ClassVar
 
+import numpy as np
+
+from variated.distributions.estimation import Estimator, Support, on_request, standard
 from variated.distributions.families import LocationScale
 from variated.laws.common_densities import LogInverseGamma
 from variated.laws.law import Law
@@ -15,4 +18,14 @@ class Levy(LocationScale):
     def law(self) -> Law:
         return TransformedLaw(
             LogInverseGamma(0.5), Exp(0.5), Affine(self.location, self.scale), tail_index=0.5
+        )
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.POSITIVE,
+            lambda data: {"scale": 1.0 / data.mean(1.0 / data.x)},
+            lambda scale: standard.log_gamma(np.float64(0.5)).negated().exp(scale),
+            exact=True,
+            suits=on_request,
         )

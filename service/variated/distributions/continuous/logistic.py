@@ -1,6 +1,7 @@
 import math
 from typing import ClassVar
 
+from variated.distributions.estimation import Estimator, Support, standard, starts
 from variated.distributions.families import MomentLocationScale
 from variated.laws.common_densities import LOGISTIC
 from variated.laws.law import Law
@@ -16,3 +17,12 @@ class Logistic(MomentLocationScale):
 
     def law(self) -> Law:
         return TransformedLaw(LOGISTIC, Affine(self.location, self.scale))
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.REAL,
+            lambda data: {"location": data.mean(), "scale": 0.55 * data.sd()},
+            standard.LOGISTIC.located,
+            kinds=starts.LOCATED,
+        )

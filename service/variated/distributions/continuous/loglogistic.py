@@ -1,6 +1,7 @@
 import math
 from typing import ClassVar
 
+from variated.distributions.estimation import Estimator, Support, standard, starts
 from variated.distributions.families import MomentShapeScale
 from variated.kernels.arrays import Floats
 from variated.kernels.portable import sin_turns
@@ -25,4 +26,13 @@ class Loglogistic(MomentShapeScale):
         ends = edge_density(self.shape, 1.0 / self.scale), 0.0
         return TransformedLaw(
             LOGISTIC, Affine(0.0, 1.0 / self.shape), Exp(self.scale), ends=ends, tail_index=self.shape
+        )
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.POSITIVE,
+            lambda data: {"shape": 1.8 / starts.log_spread(data)[1], "scale": data.quantile(0.5)},
+            lambda shape, scale: standard.LOGISTIC.exp(scale, shape),
+            shifts=True,
         )

@@ -1,9 +1,11 @@
 import math
 from typing import ClassVar
 
+import numpy as np
 from pydantic import Field
 
 from variated.distributions.domains import Positive, Spread
+from variated.distributions.estimation import Estimator, Support, standard, starts
 from variated.distributions.model import Distribution
 from variated.fields import require
 from variated.kernels.portable import exp, expm1, log, log1p
@@ -60,3 +62,15 @@ class Lognormal(Distribution):
         mu, sigma = self.log_parameters
         square = sigma * sigma
         return exp(mu + 0.5 * square), exp(2.0 * (mu + square)) * -expm1(-square)
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.POSITIVE,
+            lambda data: dict(zip(("median", "sigma"), starts.log_spread(data), strict=True)),
+            lambda median, sigma: standard.NORMAL.exp(median, 1.0 / sigma),
+            lambda median, sigma: {"mu": np.log(median), "sigma": sigma},
+            exact=True,
+            shifts=True,
+            mixes=True,
+        )

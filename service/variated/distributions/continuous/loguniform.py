@@ -4,6 +4,7 @@ import numpy as np
 from pydantic import Field
 
 from variated.distributions.domains import Positive
+from variated.distributions.estimation import Estimator, Support, standard, starts
 from variated.distributions.families import Range
 from variated.fields import require
 from variated.kernels.arrays import floats
@@ -30,4 +31,15 @@ class Loguniform(Range):
         span = float(log_ratio(floats(self.max), self.min)[0])
         return TransformedLaw(
             Window(np.zeros_like, 0.0, span, (0.0,), span), Exp(self.min), support=(self.min, self.max)
+        )
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.POSITIVE,
+            lambda data: starts.ends(data, 0.0),
+            lambda min, max: standard.trapezoid(0.0, 0.0, *[np.log(max / min)] * 2).exp(min),
+            kinds=starts.BOUNDED,
+            exact=True,
+            regular=False,
         )

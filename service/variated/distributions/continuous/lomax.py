@@ -1,5 +1,6 @@
 from typing import ClassVar
 
+from variated.distributions.estimation import Estimator, Support, standard
 from variated.distributions.families import ShapeScale
 from variated.laws.common_densities import EXPONENTIAL
 from variated.laws.law import Law, Moments
@@ -19,3 +20,13 @@ class Lomax(ShapeScale):
 
     def moments(self) -> Moments:
         return odds_moments(1.0, self.shape, self.scale)
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        # As the shape grows, scale/shape tends to an exponential's mean.
+        return Estimator(
+            Support.POSITIVE,
+            lambda data: {"shape": 2.0, "unit": data.quantile(0.5)},
+            lambda shape, unit: standard.log_lomax(shape).exp(unit),
+            lambda shape, unit: {"shape": shape, "scale": unit * shape},
+        )

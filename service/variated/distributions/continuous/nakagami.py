@@ -1,9 +1,11 @@
 import math
 from typing import ClassVar
 
+import numpy as np
 from pydantic import Field
 
 from variated.distributions.domains import Positive, Shape
+from variated.distributions.estimation import Estimator, Support, standard, starts
 from variated.distributions.model import Distribution
 from variated.laws.common_densities import LogGamma
 from variated.laws.law import Law
@@ -24,4 +26,14 @@ class Nakagami(Distribution):
         ends = edge_density(2.0 * self.shape, math.sqrt(2.0 / math.pi) / root), 0.0
         return TransformedLaw(
             core, Affine(0.0, 0.5), Exp(root * math.sqrt(core.centre / self.shape)), ends=ends
+        )
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.POSITIVE,
+            lambda data: starts.gamma(data, data.x * data.x),
+            lambda shape, mean: standard.log_gamma(shape).exp(np.sqrt(mean), 2.0),
+            lambda shape, mean: {"shape": shape, "spread": mean},
+            exact=True,
         )

@@ -1,8 +1,10 @@
 from typing import ClassVar
 
+import numpy as np
 from pydantic import Field
 
 from variated.distributions.domains import Shape
+from variated.distributions.estimation import Curve, Estimator, Numbers, Support, on_request, standard
 from variated.distributions.model import Distribution
 from variated.kernels.portable import exp
 from variated.laws.law import Law, Moments
@@ -27,3 +29,25 @@ class NoncentralChiSquare(Distribution):
 
     def moments(self) -> Moments:
         return self.df + self.noncentrality, 2.0 * self.df + 4.0 * self.noncentrality
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        from scipy import special
+
+        def curve(df: Numbers, noncentrality: Numbers) -> Curve:
+            def logpdf(x: Numbers) -> Numbers:
+                bessel = special.ive(0.5 * df - 1.0, np.sqrt(noncentrality * x))
+                return (
+                    np.log(0.5 * bessel)
+                    + (0.25 * df - 0.5) * np.log(x / noncentrality)
+                    - 0.5 * np.square(np.sqrt(x) - np.sqrt(noncentrality))
+                )
+
+            return Curve(logpdf, lambda x: standard.noncentral_tails(df, noncentrality, np.maximum(x, 0.0)))
+
+        return Estimator(
+            Support.POSITIVE,
+            lambda data: dict.fromkeys(("df", "noncentrality"), 0.5 * data.mean()),
+            curve,
+            suits=on_request,
+        )

@@ -3,6 +3,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Real, Spread
+from variated.distributions.estimation import Estimator, Kind, Support, standard
 from variated.distributions.model import Distribution
 from variated.laws.common_densities import NORMAL
 from variated.laws.law import Law, Moments
@@ -27,3 +28,14 @@ class Normal(Distribution):
 
     def moments(self) -> Moments:
         return self.mean, self.sd * self.sd
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.REAL,
+            lambda data: {"mean": data.mean(), "sd": data.sd()},
+            lambda mean, sd: standard.NORMAL.located(mean, sd),
+            kinds={"mean": Kind.POSITION},
+            exact=True,
+            mixes=True,
+        )

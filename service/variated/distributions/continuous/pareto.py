@@ -1,5 +1,8 @@
 from typing import ClassVar
 
+import numpy as np
+
+from variated.distributions.estimation import Estimator, Kind, Support, standard
 from variated.distributions.families import ShapeScale
 from variated.laws.common_densities import EXPONENTIAL
 from variated.laws.law import Law, Moments
@@ -21,3 +24,14 @@ class Pareto(ShapeScale):
     def moments(self) -> Moments:
         excess, variance = odds_moments(1.0, self.shape, self.scale)
         return self.scale + excess, variance
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.POSITIVE,
+            lambda data: {"shape": 1.0 / data.mean(np.log(data.x / data.low)), "scale": data.low},
+            lambda shape, scale: standard.EXPONENTIAL.exp(scale, shape),
+            kinds={"scale": Kind.BELOW},
+            exact=True,
+            regular=False,
+        )

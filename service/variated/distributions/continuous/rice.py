@@ -1,8 +1,10 @@
 from typing import ClassVar
 
+import numpy as np
 from pydantic import Field
 
 from variated.distributions.domains import Spread
+from variated.distributions.estimation import Curve, Estimator, Numbers, Support, on_request, standard
 from variated.distributions.model import Distribution
 from variated.laws.law import Law
 from variated.laws.noncentral import normal_length_law
@@ -21,3 +23,22 @@ class Rice(Distribution):
 
     def law(self) -> Law:
         return normal_length_law(2, self.nu, self.sigma)
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        from scipy import special
+
+        def curve(nu: Numbers, sigma: Numbers) -> Curve:
+            a = nu / sigma
+            return Curve(
+                lambda z: np.log(z * special.i0e(z * a)) - 0.5 * np.square(z - a),
+                lambda z: standard.noncentral_tails(2.0, a * a, np.square(np.maximum(z, 0.0))),
+            ).located(0.0, sigma)
+
+        return Estimator(
+            Support.POSITIVE,
+            lambda data: {"nu": data.mean(), "sigma": data.sd()},
+            curve,
+            regular=False,
+            suits=on_request,
+        )

@@ -1,8 +1,10 @@
 import math
 from typing import ClassVar
 
+import numpy as np
 from pydantic import Field
 
+from variated.distributions.estimation import Curve, Estimator, Kind, Numbers, Parameters, Support, standard
 from variated.distributions.families import LocationScale
 from variated.kernels.arrays import Floats
 from variated.kernels.special import log_normal_cdf
@@ -39,3 +41,32 @@ class SkewNormal(LocationScale):
     def moments(self) -> Moments:
         mean = math.sqrt(2.0 / math.pi) * self.alpha / math.sqrt(1.0 + self.alpha * self.alpha)
         return self.in_units(mean, 1.0 - mean * mean)
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        from scipy import special
+
+        # By mean, sd and asinh(alpha), which the data tell apart far better than location and alpha.
+        def fields(mean: Numbers, sd: Numbers, skew: Numbers) -> Parameters:
+            lean = np.tanh(skew) * np.sqrt(2.0 / np.pi)
+            scale = sd / np.sqrt(1.0 - lean * lean)
+            return {"location": mean - scale * lean, "scale": scale, "alpha": np.sinh(skew)}
+
+        def curve(**parameters: Numbers) -> Curve:
+            location, scale, alpha = fields(**parameters).values()
+
+            def tails(z: Numbers) -> tuple[Numbers, Numbers]:
+                moved = 2.0 * special.owens_t(z, alpha)
+                return special.ndtr(z) - moved, special.ndtr(-z) + moved
+
+            return Curve(
+                lambda z: standard.NORMAL.logpdf(z) + special.log_ndtr(alpha * z) + np.log(2.0), tails
+            ).located(location, scale)
+
+        return Estimator(
+            Support.REAL,
+            lambda data: {"mean": data.mean(), "sd": data.sd(), "skew": np.array([[-1.2], [1.2]])},
+            curve,
+            fields,
+            {"mean": Kind.POSITION, "skew": Kind.REAL},
+        )

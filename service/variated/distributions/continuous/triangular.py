@@ -2,6 +2,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from variated.distributions.estimation import Estimator, Kind, Support, standard, starts
 from variated.distributions.families import PeakedRange
 from variated.kernels.arrays import floats
 from variated.laws.law import Law, Moments
@@ -23,3 +24,14 @@ class Triangular(PeakedRange):
     def moments(self) -> Moments:
         rise, fall = self.mode - self.min, self.max - self.mode
         return (self.min + self.mode + self.max) / 3.0, (rise * rise + rise * fall + fall * fall) / 18.0
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.REAL,
+            lambda data: starts.ends(data) | {"mode": starts.quantiles(data, np.linspace(0.0, 1.0, 13))},
+            lambda min, max, mode: standard.trapezoid(min, mode, mode, max),
+            starts.with_mode_inside,
+            starts.BOUNDED | {"mode": Kind.POSITION},
+            regular=False,
+        )

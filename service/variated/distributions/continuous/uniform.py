@@ -4,6 +4,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Real
+from variated.distributions.estimation import Estimator, Support, standard, starts
 from variated.distributions.families import Range
 from variated.distributions.mean_and_sd import MeanAndSd
 from variated.kernels.arrays import Floats, floats
@@ -34,3 +35,14 @@ class Uniform(MeanAndSd, Range):
     def moments(self) -> Moments:
         width = self.max - self.min
         return 0.5 * (self.min + self.max), width * width / 12.0
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.REAL,
+            lambda data: starts.ends(data, 0.0),
+            lambda min, max: standard.trapezoid(min, min, max, max),
+            kinds=starts.BOUNDED,
+            exact=True,
+            regular=False,
+        )

@@ -1,5 +1,8 @@
 from typing import ClassVar
 
+import numpy as np
+
+from variated.distributions.estimation import Estimator, Parameters, Sample, Support, standard, starts
 from variated.distributions.families import MomentShapeScale
 from variated.kernels.arrays import Floats
 from variated.kernels.portable import exp
@@ -27,3 +30,17 @@ class Weibull(MomentShapeScale):
 
     def moments(self) -> Moments | None:
         return exponential_power_moments(1.0 / self.shape, self.scale)
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        def start(data: Sample) -> Parameters:
+            location, spread = starts.gumbel(data, np.log(data.high / data.x))
+            return {"shape": 1.0 / spread, "scale": data.high * np.exp(-location)}
+
+        return Estimator(
+            Support.POSITIVE,
+            start,
+            lambda shape, scale: standard.LOG_EXPONENTIAL.exp(scale, shape),
+            shifts=True,
+            mixes=True,
+        )

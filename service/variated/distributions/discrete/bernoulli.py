@@ -4,6 +4,7 @@ from pydantic import Field
 
 from variated.distributions.discrete.binomial import binomial_law
 from variated.distributions.domains import Probability
+from variated.distributions.estimation import Estimator, Kind, Support, standard
 from variated.distributions.model import Distribution
 from variated.laws.law import Law, Moments
 
@@ -20,3 +21,14 @@ class Bernoulli(Distribution):
 
     def moments(self) -> Moments:
         return self.p, self.p * (1.0 - self.p)
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.BINARY,
+            lambda data: {"p": data.mean()},
+            lambda p: standard.binomial(1.0, p),
+            kinds={"p": Kind.SHARE},
+            exact=True,
+            suits=Support.BINARY.holds,
+        )

@@ -3,6 +3,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Count, Shape
+from variated.distributions.estimation import Estimator, Kind, Numbers, Support, standard, starts
 from variated.distributions.model import Distribution
 from variated.kernels.arrays import Floats
 from variated.kernels.factorials import log_binomial_term
@@ -45,3 +46,20 @@ class BetaBinomial(Distribution):
         shapes = self.alpha + self.beta
         mean = self.n * self.alpha / shapes
         return mean, mean * (self.beta / shapes) * (shapes + self.n) / (shapes + 1.0)
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        def logpdf(x: Numbers, n: Numbers, alpha: Numbers, beta: Numbers) -> Numbers:
+            rising = standard.log_rising
+            return (
+                standard.log_choose(n, x) + rising(alpha, x) + rising(beta, n - x) - rising(alpha + beta, n)
+            )
+
+        # The data say little of n, so it is the greatest count seen.
+        return Estimator(
+            Support.COUNTS,
+            lambda data: {"n": data.high} | starts.beta(data, data.x / data.high),
+            kinds={"n": Kind.FIXED},
+            logpdf=logpdf,
+            suits=lambda data: data.censored is None and 2.0 < data.high.item() <= 1000.0,
+        )

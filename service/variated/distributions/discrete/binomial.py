@@ -3,6 +3,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Count, Probability
+from variated.distributions.estimation import Estimator, Support, standard
 from variated.distributions.model import Distribution
 from variated.kernels.factorials import log_binomial_term
 from variated.kernels.masses import Factor, Ratio
@@ -31,3 +32,13 @@ class Binomial(Distribution):
 
     def moments(self) -> Moments:
         return self.n * self.p, self.n * self.p * (1.0 - self.p)
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.COUNTS,
+            lambda data: {"n": data.high + data.spread, "mean": data.mean()},
+            lambda n, mean: standard.binomial(n, mean / n),
+            lambda n, mean: {"n": n, "p": mean / n},
+            whole="n",
+        )

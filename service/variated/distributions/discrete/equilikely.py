@@ -1,8 +1,10 @@
 from typing import ClassVar
 
+import numpy as np
 from pydantic import Field
 
 from variated.distributions.domains import Whole
+from variated.distributions.estimation import Curve, Estimator, Kind, Numbers, Support, standard, starts
 from variated.distributions.model import Distribution
 from variated.fields import require
 from variated.laws.discrete_uniform import DiscreteUniform
@@ -23,3 +25,19 @@ class Equilikely(Distribution):
 
     def law(self) -> Law:
         return DiscreteUniform(float(self.min), float(self.max))
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        def curve(min: Numbers, max: Numbers) -> Curve:
+            even = standard.trapezoid(min, min, max + 1.0, max + 1.0)
+            return Curve(lambda x: even.logpdf(x + 0.5), lambda x: even.tails(np.floor(x) + 1.0))
+
+        return Estimator(
+            Support.INTEGERS,
+            lambda data: starts.ends(data, 0.0),
+            curve,
+            kinds={"min": Kind.FIXED, "max": Kind.ABOVE},
+            exact=True,
+            regular=False,
+            whole="max",
+        )

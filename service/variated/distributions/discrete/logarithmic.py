@@ -1,8 +1,10 @@
 import math
 from typing import ClassVar
 
+import numpy as np
 from pydantic import Field
 
+from variated.distributions.estimation import Estimator, Kind, Support
 from variated.distributions.model import Distribution
 from variated.kernels.masses import Factor, Ratio
 from variated.kernels.portable import log
@@ -21,3 +23,13 @@ class Logarithmic(Distribution):
         log_p = log(self.p)
         ratio = Ratio([Factor(self.p), Factor(0, slope=1)], [Factor(1, slope=1)])
         return MassFunction(1.0, math.inf, 1.0, lambda k: (k - 1.0) * log_p - log(k), ratio).law()
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.RANKS,
+            lambda data: {"p": 1.0 - 0.5 / data.mean()},
+            kinds={"p": Kind.SHARE},
+            logpdf=lambda x, p: x * np.log(p) - np.log(-x * np.log1p(-p)),
+            suits=Support.RANKS.holds,
+        )

@@ -4,6 +4,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import LARGEST_COUNT
+from variated.distributions.estimation import Estimator, Support, standard, starts
 from variated.distributions.families import FailureCount
 from variated.distributions.mean_and_sd import MEAN, MeanAndSd
 from variated.distributions.model import replaceable
@@ -38,3 +39,14 @@ class NegativeBinomial(MeanAndSd, FailureCount):
     @property
     def successes(self) -> float:
         return self.n
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.COUNTS,
+            starts.failure_count,
+            standard.failure_count,
+            lambda n, mean: {"n": n, "p_success": n / (n + mean)},
+            shifts=True,
+            mixes=True,
+        )

@@ -3,6 +3,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import Count
+from variated.distributions.estimation import Estimator, Support, on_request, standard, starts
 from variated.distributions.families import FailureCount
 
 
@@ -16,3 +17,14 @@ class Pascal(FailureCount):
     @property
     def successes(self) -> float:
         return float(self.n)
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        return Estimator(
+            Support.COUNTS,
+            starts.failure_count,
+            standard.failure_count,
+            lambda n, mean: {"n": n, "p_success": n / (n + mean)},
+            whole="n",
+            suits=on_request,
+        )

@@ -4,6 +4,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from variated.distributions.domains import LARGEST_COUNT
+from variated.distributions.estimation import Curve, Estimator, Numbers, Support, standard
 from variated.distributions.model import Distribution
 from variated.kernels.factorials import log_poisson_term
 from variated.kernels.masses import Factor, Ratio
@@ -28,3 +29,19 @@ class Poisson(Distribution):
 
     def moments(self) -> Moments:
         return self.mean, self.mean
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        from scipy import special
+
+        def curve(mean: Numbers) -> Curve:
+            return standard.counting(
+                Curve(
+                    lambda x: special.xlogy(x, mean) - mean - special.gammaln(x + 1.0),
+                    lambda k: (special.pdtr(k, mean), special.pdtrc(k, mean)),
+                )
+            )
+
+        return Estimator(
+            Support.COUNTS, lambda data: {"mean": data.mean()}, curve, exact=True, shifts=True, mixes=True
+        )

@@ -5,6 +5,7 @@ import numpy as np
 from pydantic import Field
 
 from variated.distributions.domains import LARGEST_COUNT
+from variated.distributions.estimation import Curve, Estimator, Numbers, Parameters, Sample, Support, standard
 from variated.distributions.model import Distribution
 from variated.kernels.arrays import Floats
 from variated.kernels.portable import log
@@ -39,3 +40,31 @@ class Skellam(Distribution):
 
     def moments(self) -> Moments:
         return self.mean1 - self.mean2, self.mean1 + self.mean2
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        from scipy import special
+
+        def start(data: Sample) -> Parameters:
+            mean = data.mean()
+            both = np.maximum(np.square(data.sd()), 1.1 * abs(mean))
+            return {"mean1": 0.5 * (both + mean), "mean2": 0.5 * (both - mean)}
+
+        def curve(mean1: Numbers, mean2: Numbers) -> Curve:
+            def logpdf(x: Numbers) -> Numbers:
+                bessel = special.ive(abs(x), 2.0 * np.sqrt(mean1 * mean2))
+                return (
+                    np.log(bessel)
+                    + 0.5 * x * np.log(mean1 / mean2)
+                    - np.square(np.sqrt(mean1) - np.sqrt(mean2))
+                )
+
+            def tails(x: Numbers) -> tuple[Numbers, Numbers]:
+                k = np.floor(x)
+                negative = standard.noncentral_tails(-2.0 * k, 2.0 * mean1, 2.0 * mean2)
+                others = standard.noncentral_tails(2.0 * k + 2.0, 2.0 * mean2, 2.0 * mean1)
+                return np.where(k < 0.0, negative[0], others[1]), np.where(k < 0.0, negative[1], others[0])
+
+            return Curve(logpdf, tails)
+
+        return Estimator(Support.INTEGERS, start, curve, suits=lambda data: not Support.COUNTS.holds(data))

@@ -1,7 +1,9 @@
 from typing import ClassVar
 
+import numpy as np
 from pydantic import Field
 
+from variated.distributions.estimation import Estimator, Kind, Numbers, Support
 from variated.distributions.model import Distribution
 from variated.fields import MAX_SAFE_INTEGER
 from variated.kernels.portable import log
@@ -19,3 +21,24 @@ class Zipf(Distribution):
 
     def law(self) -> Law:
         return MassFunction(1.0, float(self.n), 1.0, lambda k: -self.exponent * log(k)).law()
+
+    @classmethod
+    def estimator(cls) -> Estimator:
+        from scipy import special
+
+        def logpdf(x: Numbers, n: Numbers, exponent: Numbers) -> Numbers:
+            # Euler and Maclaurin's sum after the first terms, so the cost does not grow with n.
+            last = np.minimum(n, 50.0)
+            head = sum(np.where(k <= last, k**-exponent, 0.0) for k in range(1, 51))
+            span = np.log(n / last)
+            rest = last * span * special.exprel((1.0 - exponent) * span) + 0.5 * np.expm1(-exponent * span)
+            rest -= exponent / (12.0 * last) * np.expm1(-(exponent + 1.0) * span)
+            return -exponent * np.log(x) - np.log(head + last**-exponent * rest)
+
+        return Estimator(
+            Support.RANKS,
+            lambda data: {"n": data.high, "exponent": 1.0},
+            kinds={"n": Kind.FIXED},
+            logpdf=logpdf,
+            suits=lambda data: data.censored is None and Support.RANKS.holds(data),
+        )

@@ -1,0 +1,110 @@
+"""Chooses a table's period and step, and where an open log starts and ends."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from variated.errors import InvalidInput
+from variated.fitting.arrivals.log import DAY, Log
+from variated.fitting.arrivals.table import MOST_STRETCHES, Table, stretches
+from variated.methods.draw import Cancelled, stop_if
+
+WEEK = 7 * DAY
+_CLOCK_STEPS = (300.0, 600.0, 900.0, 1800.0, 3600.0, 7200.0, 10800.0, 14400.0, 21600.0, 43200.0, DAY)
+# In seconds. Numbers with no unit may have a day or a week in any of these.
+_UNITS = (1.0, 60.0, 3600.0, DAY)
+_MOST_CHOSEN = 700
+# A log may well have begun this many expected events before its first.
+_QUIET = 7.0
+
+
+def choose(
+    log: Log, second: float | None, step: float | None, period: float | None, cancelled: Cancelled
+) -> Table:
+    """`second` is a second in the log's units, if they are known."""
+    seconds = [1.0 / unit for unit in _UNITS] if second is None else [second]
+    options = [(period, seconds)] if period is not None else _periods(log, seconds, step)
+    # Events that come together are one piece of evidence about the rate.
+    tied = np.diff(log.times, prepend=-np.inf) == 0.0
+    single = (
+        replace(log, times=log.times[~tied]) if log.resolution * log.times.size < 0.05 * log.length else log
+    )
+    best = []
+    for cycle, units in options:
+        tables = []
+        for each in [step] if step else _steps(log, cycle, units):
+            stop_if(cancelled)
+            table = _table(single, each, cycle)
+            tables.append((1.5 * table.parameter_count - table.log_likelihood, each))
+        best.append(_table(single, min(tables)[1], cycle))
+    if len(best) > 1 and not (log.origin or step):
+        best.insert(0, _table(single, log.length, 0.0))
+    # A longer cycle must earn its place against the differences between one cycle and the next.
+    found = (table.dispersion() if table.period else table.dispersion_within() for table in best)
+    spreads = [spread for spread, freedom in found if freedom]
+    penalty = 0.5 * math.log(max(single.times.size, 20)) * max(min(spreads, default=1.0), 1.0)
+    chosen = min(best, key=lambda table: round(penalty * table.parameter_count - table.log_likelihood, 3))
+    return _table(_widened(_table(log, chosen.step, chosen.period)), chosen.step, chosen.period)
+
+
+def _periods(log: Log, seconds: list[float], step: float | None) -> list[tuple[float, list[float]]]:
+    """Each with the units that it implies. The first wins a tie."""
+    cycles = [(length * second, [second]) for length in (DAY, WEEK) for second in seconds]
+    cycles = [(cycle, units) for cycle, units in cycles if _divides(step or cycle, cycle)]
+    if log.origin is None:
+        seen = [(cycle, units) for cycle, units in cycles if 1.9 * cycle <= log.length <= 1e5 * cycle]
+        return [
+            (0.0, seconds),
+            *(option for option in seen if option[0] >= 2.0 * max(step or 0.0, log.resolution)),
+        ]
+    # A log of working days covers a week in less than seven of them.
+    return cycles[:1] + [option for option in cycles[1:] if log.length > 10.0 * DAY] or [(0.0, seconds)]
+
+
+def _divides(step: float, length: float) -> bool:
+    return 1.0 - 1e-9 <= length / step <= MOST_STRETCHES and abs(length / step - round(length / step)) < 1e-6
+
+
+def _steps(log: Log, period: float, seconds: list[float]) -> list[float]:
+    length = period or log.length
+    steps = {step * second for step in (*_CLOCK_STEPS, WEEK) for second in seconds}
+    if len(seconds) > 1:
+        decade = math.floor(math.log10(length))
+        steps |= {float(f"{digit}e{decade - down}") for digit in (1, 2, 5) for down in range(4)}
+    most = min(_MOST_CHOSEN, max(log.times.size / 2, 24))
+    usable = [step for step in steps if length / most <= step < length]
+    if period:
+        usable = [step for step in usable if _divides(step, period)] or [
+            period / parts for parts in (2, 4, 12, 24)
+        ]
+    # A step that cuts across the rounding of the times would hold more and fewer of them by turns.
+    tick = log.resolution
+    return [*(step for step in usable if step >= 100.0 * tick or _divides(tick, step)), length]
+
+
+def _table(log: Log, step: float, period: float) -> Table:
+    start = float(log.spans[0, 0])
+    if log.origin is not None:
+        origin = 0.0 if period and _divides(WEEK, period) else DAY * (start // DAY)
+    else:
+        origin = 0.0 if period else start
+    if (count := stretches(period or float(log.spans.max()) - origin, step)) > MOST_STRETCHES:
+        problem = (
+            f"This step makes {count:,} stretches and the limit is {MOST_STRETCHES:,}. Use a longer one."
+        )
+        raise InvalidInput(problem, "/step")
+    return Table(log, origin, step, period)
+
+
+def _widened(table: Table) -> Log:
+    """Where only the events mark an end, the log covers the rest of that stretch, if that is likely."""
+    log, step, spans = table.log, table.step, table.log.spans.copy()
+    first, last = step * np.floor(log.times[[0, -1]] / step + 1e-9) + (0.0, step)
+    opening, closing = table.rates[table.places[[0, -1]]]
+    if log.open_ends[0] and (spans[0, 0] - first) * opening <= _QUIET:
+        spans[0, 0] = first
+    if log.open_ends[1]:
+        end = spans[-1, 1] + log.resolution
+        spans[-1, 1] = last if (last - end) * closing <= _QUIET else end
+    return replace(log, spans=spans)

@@ -1,0 +1,117 @@
+"""The rate table, and whether a Poisson process with it is like the log."""
+
+from datetime import timedelta
+from typing import Any
+
+import numpy as np
+import scipy
+
+from variated.fields import require
+from variated.fitting.arrivals.choice import choose
+from variated.fitting.arrivals.log import read_log
+from variated.fitting.arrivals.request import SECONDS_IN, ArrivalFitRequest
+from variated.fitting.arrivals.table import Table
+from variated.laws.law import quietly
+from variated.limits import DEFAULT_LIMITS, Limits
+from variated.methods.draw import Cancelled, never
+
+_SIGNIFICANT = 1e-3
+# A gap of this share of the mean gap is short.
+_SHORT = 0.05
+
+
+@quietly
+def fit_arrivals(
+    request: ArrivalFitRequest, limits: Limits = DEFAULT_LIMITS, cancelled: Cancelled = never
+) -> dict[str, Any]:
+    """The response of /v1/fit/arrivals, ready for JSON."""
+    log = read_log(request, cancelled)
+    unit = request.unit or ("minutes" if log.origin else None)
+    # Timestamps are held in seconds, and numbers in their own unit.
+    size = SECONDS_IN[unit] if unit and log.origin else 1.0
+    step, period = (value and value * size for value in (request.step, request.period))
+    farthest = float(abs(log.spans).max())
+    require(log.length > max(1e-12 * farthest, 1e-150), "times", "span more than their own rounding")
+    require(not step or step > 1e-12 * farthest, "step", "be longer than the rounding of the times")
+    require(not period or period > 1e-9 * farthest, "period", "be longer than the rounding of the times")
+    table = choose(log, size / SECONDS_IN[unit] if unit else None, step, period, cancelled)
+    edges = (table.edges + (0.0 if log.origin else table.origin)) / size
+    dispersion, uneven = _dispersion(table)
+    origin = log.origin and log.origin + timedelta(seconds=table.origin)
+    response = {
+        "arrivals": {
+            "times": edges.tolist(),
+            "rates": (table.rates * size).tolist(),
+            "cyclic": table.period > 0.0,
+        },
+        "count": log.times.size,
+        "step": table.step / size,
+        "period": table.period / size or None,
+        "unit": unit,
+        "origin": origin and origin.isoformat(),
+        "counts": table.counts.tolist(),
+        "observed": (table.observed / size).tolist(),
+        "dispersion": dispersion,
+        "warnings": log.warnings + _coverage(table) + _batches(table) + uneven,
+    }
+    return {name: value for name, value in response.items() if value is not None}
+
+
+def _coverage(table: Table) -> list[str]:
+    log, warnings = table.log, []
+    if log.origin is None and any(log.open_ends):
+        warnings.append(
+            f"The log is taken to run from {log.spans[0, 0]:g} to {log.spans[-1, 1]:g}. If it ran longer "
+            "with no events, give start and end."
+        )
+    if unseen := int((table.observed == 0.0).sum()):
+        warnings.append(
+            f"The log does not cover {unseen:,} of the {table.counts.size:,} stretches, so their rates are 0."
+        )
+    if table.step < log.resolution and log.times.size > 20:
+        warnings.append("The times are rounded to more than step, so some stretches take the others' events.")
+    if log.times.size < 10 * table.parameter_count:
+        mean = log.times.size / max(table.parameter_count, 1)
+        warnings.append(
+            f"Each rate rests on about {mean:.2g} events, so chance alone moves it by {mean**-0.5:.0%}."
+        )
+    return warnings
+
+
+def _dispersion(table: Table) -> tuple[float | None, list[str]]:
+    if table.period and table.log.length >= 1.5 * table.period:
+        found = [(*table.dispersion(), "a stretch"), (*table.dispersion(merged=True), "a whole cycle")]
+        least = 1.2
+    else:
+        # With nothing repeated, compare the parts of each stretch. A rate that drifts adds a little.
+        found, least = [(*table.dispersion_within(), "parts of a stretch")], 1.5
+    for ratio, freedom, what in found:
+        if freedom and ratio > least and scipy.special.chdtrc(freedom, ratio * freedom) < _SIGNIFICANT:
+            return ratio, [
+                f"The counts vary more than Poisson counts do (overdispersion): for {what}, the variance is "
+                f"{ratio:.2g} times the mean. Arrivals drawn from this table will be smoother than the "
+                "real ones, and queues shorter."
+            ]
+    return found[0][0] if found[0][1] else None, []
+
+
+def _batches(table: Table) -> list[str]:
+    """Compares the number of short gaps with what chance and the rounding of the times would give."""
+    tick, rates, gaps = table.log.resolution, table.rates[table.places[1:]], np.diff(table.log.times)
+    gaps, rates = gaps[rates > 0.0], rates[rates > 0.0]
+    short = _SHORT / rates
+    if tick:
+        short = tick * np.floor(short / tick)
+    chances = 1.0 - np.exp(-rates * short) * scipy.special.exprel(-rates * tick)
+    seen, expected = int((abs(gaps) <= short + 0.5 * tick).sum()), float(chances.sum())
+    if (
+        seen - expected < 0.04 * gaps.size
+        or scipy.special.pdtrc(seen - 1, expected) > 0.1 * _SIGNIFICANT
+        or not seen
+    ):
+        return []
+    return [
+        f"Arrivals come in batches: {seen / gaps.size:.0%} follow another at once or nearly, where chance "
+        f"would give {expected / gaps.size:.0%}. This table draws them one at a time. Fit the times of the "
+        "batches instead, and their sizes as counts."
+    ]

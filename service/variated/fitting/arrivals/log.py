@@ -1,0 +1,163 @@
+"""A log of events on the local clock, and the time for which each reading of that clock was watched."""
+
+import bisect
+import itertools
+import math
+import zoneinfo
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+
+import numpy as np
+
+from variated.errors import InvalidInput
+from variated.fields import require, shown
+from variated.fitting.arrivals.request import ArrivalFitRequest
+from variated.fitting.rounding import resolution_of
+from variated.hints import nearest
+from variated.kernels.arrays import Floats, floats
+from variated.methods.draw import Cancelled, stop_if
+
+DAY = 86400.0
+_LONGEST_YEARS = 200
+
+
+@dataclass(frozen=True)
+class Log:
+    """For timestamps, times are seconds on the local clock after `origin`, a Monday's midnight."""
+
+    times: Floats
+    """In the order in which they happened."""
+    spans: Floats
+    """Rows of from and to. Where the clocks change, one ends, and the next skips an hour or repeats it."""
+    open_ends: tuple[bool, bool]
+    """Whether the start and the end are only those of the events."""
+    resolution: float
+    origin: datetime | None = None
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def length(self) -> float:
+        return float(np.diff(self.spans).sum())
+
+    def watched_before(self, times: Floats) -> Floats:
+        """For how long the clock was watched while it read less than each of `times`."""
+        knots = np.unique(self.spans)
+        totals = np.clip(knots[:, None] - self.spans[:, 0], 0.0, np.diff(self.spans)[:, 0]).sum(axis=1)
+        return floats(np.interp(times.ravel(), knots, totals)).reshape(times.shape)
+
+
+def read_log(request: ArrivalFitRequest, cancelled: Cancelled) -> Log:
+    if request.timestamps:
+        return _from_timestamps(request, request.timestamps, cancelled)
+    times = floats(request.times or [])
+    start, end = _window(times, request.start, request.end, "times", "")
+    times = np.sort(times)
+    return Log(
+        times, floats([[start, end]]), (request.start is None, request.end is None), _resolution(times)
+    )
+
+
+def _resolution(times: Floats) -> float:
+    distinct = np.unique(times)
+    return resolution_of(distinct, tied=distinct.size < times.size)
+
+
+def _window(
+    times: Floats, start: float | None, end: float | None, name: str, suffix: str
+) -> tuple[float, float]:
+    first, last = float(times.min()) if start is None else start, float(times.max()) if end is None else end
+    if start is not None and end is not None:
+        require(start < end, f"end{suffix}", f"be after start{suffix}")
+    outside = np.flatnonzero((times < first) | (times > last))
+    if outside.size:
+        problem = f"{outside.size:,} of the {name} lie outside start{suffix} and end{suffix}."
+        raise InvalidInput(f"{problem} Leave them out, or widen those.", f"/{name}/{outside[0]}")
+    if first == last:
+        problem = f"These {name} span no time. Give start{suffix} and end{suffix}, or more events."
+        raise InvalidInput(problem, f"/{name}")
+    return first, last
+
+
+def _moment(text: str, pointer: str, *index: int) -> datetime:
+    try:
+        moment = datetime.fromisoformat(text.strip().upper())
+        if 1000 <= moment.year <= 9000:
+            return moment
+    except ValueError:
+        pass
+    problem = (
+        f"{shown(text)} is not an ISO 8601 time, such as 2026-03-29T14:05:00, in the years 1000 to 9000."
+    )
+    raise InvalidInput(f"{problem} /v1/columns reads other spellings.", "/".join([pointer, *map(str, index)]))
+
+
+def _zone(name: str | None, moments: list[datetime]) -> tzinfo:
+    if name is None:
+        offsets = {moment.utcoffset() for moment in moments}
+        if len(offsets) > 1:
+            problem = "The timestamps have different offsets from UTC. Give time_zone, such as Europe/Berlin."
+            raise InvalidInput(problem, "/time_zone")
+        return timezone(offsets.pop() or timedelta())
+    known = {zone.lower(): zone for zone in zoneinfo.available_timezones()}
+    wanted = "_".join(name.lower().split())
+    if wanted not in known:
+        near = next((zone for zone in sorted(known) if zone.endswith(f"/{wanted}")), None) or nearest(
+            wanted, sorted(known)
+        )
+        hint = f"Did you mean {known[near]}?" if near else "Give an IANA name, such as Europe/Berlin."
+        raise InvalidInput(f"Unknown time_zone {shown(name)}. {hint}", "/time_zone")
+    return zoneinfo.ZoneInfo(known[wanted])
+
+
+def _from_timestamps(request: ArrivalFitRequest, texts: list[str], cancelled: Cancelled) -> Log:
+    moments = [_moment(text, "/timestamps", place) for place, text in enumerate(texts)]
+    stop_if(cancelled)
+    zone = _zone(request.time_zone, moments)
+
+    def instant(moment: datetime) -> float:
+        return (moment if moment.tzinfo else moment.replace(tzinfo=zone)).timestamp()
+
+    def offset(at: float) -> float:
+        return (datetime.fromtimestamp(at, UTC).astimezone(zone).utcoffset() or timedelta()).total_seconds()
+
+    instants = floats([instant(moment) for moment in moments])
+    stop_if(cancelled)
+    given = [
+        None if text is None else instant(_moment(text, f"/{end}_timestamp"))
+        for end, text in (("start", request.start_timestamp), ("end", request.end_timestamp))
+    ]
+    start, end = _window(instants, given[0], given[1], "timestamps", "_timestamp")
+    require(end - start <= _LONGEST_YEARS * 366 * DAY, "timestamps", f"span at most {_LONGEST_YEARS} years")
+    cuts = floats([start, *_clock_changes(offset, start, end), end])
+    first_day = datetime.fromtimestamp(start, zone).date()
+    origin = datetime.combine(first_day - timedelta(first_day.weekday()), datetime.min.time())
+    leads = floats([offset(cut) for cut in cuts[:-1]]) - origin.replace(tzinfo=UTC).timestamp()
+    instants.sort()
+    times = instants + leads[cuts[1:-1].searchsorted(instants, "right")]
+    warnings = []
+    if request.time_zone is None and moments[0].tzinfo:
+        warnings.append(
+            f"With no time_zone, the table follows the timestamps' own clock, {zone}. Give time_zone if the "
+            "events follow a local one."
+        )
+    spans = np.stack([cuts[:-1] + leads, cuts[1:] + leads], axis=1)
+    return Log(times, spans, (given[0] is None, given[1] is None), _tick(times), origin, warnings)
+
+
+def _tick(seconds: Floats) -> float:
+    """The step that timestamps were written to."""
+    if (seconds % 1.0).any():
+        return 1e-3
+    return float(math.gcd(int(np.gcd.reduce(seconds.astype(np.int64))), int(DAY)))
+
+
+def _clock_changes(offset: Callable[[float], float], start: float, end: float) -> list[float]:
+    def change_in(before: int, after: int) -> int:
+        return before + bisect.bisect(
+            range(before, after), False, key=lambda at: offset(at) != offset(before)
+        )
+
+    days = itertools.pairwise([*range(math.floor(start), math.ceil(end), int(DAY)), math.ceil(end)])
+    changes = (change_in(before, after) for before, after in days if offset(before) != offset(after))
+    return [float(change) for change in changes if change <= end]

@@ -1,0 +1,96 @@
+"""Events counted in stretches of time, which may repeat."""
+
+import math
+
+import numpy as np
+import scipy
+
+from variated.distributions.estimation import Numbers
+from variated.fitting.arrivals.log import Log
+from variated.kernels.arrays import Floats
+
+MOST_STRETCHES = 20_160
+# Against rounding, for an event at the very start of a stretch.
+_NUDGE = 1e-9
+
+
+def stretches(length: float, step: float) -> int:
+    return max(math.ceil(length / step - _NUDGE), 1)
+
+
+class Table:
+    """It starts at `origin`. With a `period` it repeats, and otherwise it ends with the log."""
+
+    def __init__(self, log: Log, origin: float, step: float, period: float) -> None:
+        self.log, self.origin, self.step, self.period = log, origin, step, period
+        self._length = period or float(log.spans.max()) - origin
+        self.edges = np.append(step * np.arange(stretches(self._length, step)), self._length)
+        # An event at the log's last moment belongs to the stretch that ends there.
+        times = np.minimum(log.times - origin + _NUDGE * step, log.spans.max() - origin - _NUDGE * step)
+        self._cycles = np.floor(times / self._length)
+        within = (times - self._cycles * self._length) / step
+        self.places: Numbers = np.clip(within.astype(np.intp), 0, self.edges.size - 2)
+        self.counts = np.bincount(self.places, minlength=self.edges.size - 1)
+        self.observed = np.zeros(self.counts.size)
+        for start, end in log.spans - origin:
+            self.observed += self._watched_before(end) - self._watched_before(start)
+        self.observed[self.observed < _NUDGE * step] = 0.0
+        self.rates = np.divide(
+            self.counts, self.observed, out=np.zeros(self.counts.size), where=self.observed > 0
+        )
+
+    def _watched_before(self, time: float) -> Floats:
+        cycles, rest = divmod(time, self._length)
+        widths = np.diff(self.edges)
+        watched: Floats = cycles * widths + np.clip(rest - self.edges[:-1], 0.0, widths)
+        return watched
+
+    @property
+    def log_likelihood(self) -> float:
+        """Less a constant."""
+        return float(scipy.special.xlogy(self.counts, np.maximum(self.rates, 1e-300)).sum())
+
+    @property
+    def parameter_count(self) -> int:
+        return int(np.count_nonzero(self.counts))
+
+    def dispersion(self, merged: bool = False) -> tuple[float, float]:
+        """The variance over the mean of a stretch's counts in different cycles, and its degrees of freedom.
+
+        If `merged`, that of the counts of whole cycles.
+        """
+        size = self.counts.size
+        cycles = np.arange(self._cycles.min(), self._cycles.max() + 1.0)
+        if cycles.size * size > 4e6:
+            return 1.0, 0.0
+        watched = np.diff(self.log.watched_before(self.origin + cycles[:, None] * self._length + self.edges))
+        cell = (self._cycles - cycles[0]).astype(np.intp) * size + self.places
+        counts, expected = (
+            np.bincount(cell, minlength=watched.size).reshape(watched.shape),
+            watched * self.rates,
+        )
+        if merged:
+            return _pearson(counts.sum(axis=1)[:, None], expected.sum(axis=1)[:, None])
+        return _pearson(counts, expected)
+
+    def dispersion_within(self) -> tuple[float, float]:
+        """The same, of the counts in equal parts of each stretch."""
+        parts = int(np.clip(self.counts.sum() / (5 * self.parameter_count), 2, 30))
+        if (ticks := self.step / (self.log.resolution or math.nan)) < 100.0 * parts:
+            parts = next(each for each in range(parts, 0, -1) if round(ticks) % each == 0)
+        fine = Table(self.log, self.origin, self.step / parts, self.period)
+        counts, watched = (
+            np.pad(values, (0, parts * self.counts.size))[: parts * self.counts.size].reshape(-1, parts).T
+            for values in (fine.counts, fine.observed)
+        )
+        return _pearson(counts, watched * self.rates)
+
+
+def _pearson(counts: Numbers, expected: Numbers) -> tuple[float, float]:
+    """Each column had its own rate fitted."""
+    # A cell that was hardly watched would weigh too much.
+    used = expected > 0.25 * expected.max(axis=0)
+    freedom = float(used.sum() - used.any(axis=0).sum())
+    if freedom < 1.0:
+        return 1.0, 0.0
+    return float((np.square(counts - expected)[used] / expected[used]).sum() / freedom), freedom

@@ -1,0 +1,128 @@
+"""One family fitted to the data, and measured by the distribution that a draw would use."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from variated.distributions import Law, Resolved, parse_distribution
+from variated.distributions.estimation import Parameters, Sample
+from variated.errors import InvalidInput
+from variated.fitting.distances import Tails, anderson_darling, cells, largest_gap
+from variated.fitting.families import AT_ZERO, Family, law_of
+from variated.fitting.likelihood import NoFit, has_formula, maximise, start_of
+from variated.fitting.observations import Target
+from variated.kernels.arrays import Floats
+from variated.limits import DEFAULT_LIMITS
+from variated.methods.draw import Cancelled
+
+
+@dataclass
+class Fit:
+    """`law` leaves out the point mass for the target's zeros, and `distribution` has it."""
+
+    family: Family
+    parameters: Parameters
+    target: Target
+    distribution: dict[str, Any]
+    law: Law
+    log_likelihood: float
+    parameter_count: int
+    p_value: float | None = None
+
+    @property
+    def bic(self) -> float:
+        return self.parameter_count * math.log(self.target.count) - 2.0 * self.log_likelihood
+
+    @property
+    def whole_law(self) -> Law:
+        return law_of(self.distribution) if self.target.zeros else self.law
+
+    def report(self) -> dict[str, Any]:
+        return {
+            "name": self.family.name,
+            "title": self.family.title,
+            "distribution": self.distribution,
+            "parameter_count": self.parameter_count,
+            "log_likelihood": self.log_likelihood,
+            "aic": 2.0 * (self.parameter_count - self.log_likelihood),
+            "bic": self.bic,
+            **self._distances(),
+            **mean_and_sd(self.whole_law),
+        }
+
+    def _distances(self) -> dict[str, float]:
+        law, target, sample = self.law, self.target, self.target.sample
+
+        def tails(x: Floats) -> Tails:
+            cdf, sf = law.tails(x[0])
+            return cdf[None], sf[None]
+
+        # Where next to nothing is tied, the cells' edges would give the same as the values.
+        step = target.step if law.discrete or sample.weights.max() > 1e-4 * target.count else 0.0
+        start, end = cells(tails, sample, step)
+        share = 1.0 - target.zeros / target.count
+        found = {"max_cdf_error": share * largest_gap(sample, start[0], end[0])}
+        if sample.censored is None and law.discrete:
+            found["ks"] = found["max_cdf_error"]
+        elif sample.censored is None:
+            cdf, sf = tails(sample.x) if step else end
+            found["ks"] = share * largest_gap(sample, cdf, cdf)
+            found["anderson_darling"] = float(anderson_darling(sample, cdf, sf)[0])
+        return {name: value for name, value in found.items() if math.isfinite(value)}
+
+
+def mean_and_sd(law: Law) -> dict[str, float]:
+    """Those that are finite."""
+    mean, variance = law.moments()
+    moments = {"mean": mean, "sd": None if variance is None else math.sqrt(variance)}
+    return {name: value for name, value in moments.items() if value is not None}
+
+
+def drawable(distribution: dict[str, Any]) -> Law:
+    """The law, once it is known that a draw would not be refused."""
+    resolved = Resolved(parse_distribution(distribution, DEFAULT_LIMITS))
+    _ = resolved.inverter
+    return resolved.law
+
+
+def estimate(
+    family: Family,
+    target: Target,
+    cancelled: Cancelled,
+    sound: Callable[[Parameters], bool] = lambda parameters: True,
+) -> Parameters:
+    if has_formula(family.estimator, target.sample):
+        return {
+            name: np.asarray(value).item() for name, value in family.estimator.start(target.sample).items()
+        }
+    return maximise(family.estimator, target.condensed, cancelled, sound)[0]
+
+
+def parameter_count(family: Family, target: Target) -> int:
+    return len(start_of(family.estimator, target.condensed))
+
+
+def measured(family: Family, parameters: Parameters, target: Target) -> Fit:
+    try:
+        distribution = family.distribution(parameters)
+        law = drawable(distribution)
+    except InvalidInput as error:
+        raise NoFit(f"Its likeliest parameters are too extreme to draw from. {error.detail}") from None
+    log_likelihood = _log_likelihood(law, target.sample) + target.log_likelihood_of_zeros
+    if not math.isfinite(log_likelihood):
+        raise NoFit("It gives some of these values no probability, or too little to compute.")
+    if target.zeros:
+        share = target.zeros / target.count
+        components = [dict(AT_ZERO), distribution]
+        distribution = {"name": "mixture", "components": components, "weights": [share, 1.0 - share]}
+    count = len(parameters) + bool(target.zeros)
+    return Fit(family, parameters, target, distribution, law, log_likelihood, count)
+
+
+def _log_likelihood(law: Law, sample: Sample) -> float:
+    x, weights, seen = sample.x[0], sample.weights[0], sample.events[0] > 0.0
+    total = (weights[seen] * law.logpdf(x[seen])).sum()
+    return float(total if seen.all() else total + (weights[~seen] * np.log(law.sf(x[~seen]))).sum())

@@ -1,0 +1,110 @@
+"""The one distribution to use."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from variated.distributions import Law
+from variated.fitting.fits import Fit
+from variated.fitting.observations import Observations
+from variated.kernels.arrays import floats
+from variated.laws.law import EXTREME_UNIFORMS
+
+TESTED = 3
+"""How many of the leading fits get a p-value."""
+_REJECTED = 0.01
+_SMALL_ERROR = 0.02
+_NEGLIGIBLE = 0.005
+_MOST_ENTRIES = 10_000
+
+
+class Recommendation(NamedTuple):
+    distribution: dict[str, Any]
+    place: int | None
+    warnings: list[str]
+
+
+def negative_share(law: Law) -> float:
+    return float(law.below(floats(0.0))[0])
+
+
+def eligible(fits: list[Fit], data: Observations) -> list[int]:
+    """The places of the leading fits, but for those that would make positive data negative."""
+    places = (at for at, fit in enumerate(fits) if not data.positive or negative_share(fit.law) < _NEGLIGIBLE)
+    return [place for place, _ in zip(places, range(TESTED), strict=False)]
+
+
+def recommend(fits: list[Fit], reports: list[dict[str, Any]], data: Observations) -> Recommendation:
+    if data.distinct.size == 1 and not data.censored:
+        place = next((at for at, fit in enumerate(fits) if fit.family.name == "deterministic"), None)
+        return Recommendation({"name": "deterministic", "value": float(data.distinct[0])}, place, [])
+    places = eligible(fits, data)
+    for place in places:
+        fit, error = fits[place], reports[place].get("max_cdf_error", 1.0)
+        if fit.p_value is not None and fit.p_value > _REJECTED:
+            return _chosen(fits, place, data, [])
+        # Chance alone seldom leaves a fitted distribution further off than this.
+        if fit.p_value is None and error <= max(1.1 / math.sqrt(data.count - data.censored), _SMALL_ERROR):
+            return _chosen(fits, place, data, [])
+        if error <= _SMALL_ERROR:
+            note = (
+                f"The test rejects {fit.family.title}, as it would almost any distribution with this much "
+                f"data. But its cumulative probabilities are within {error:.2g} of the data's, which is "
+                "close enough for most uses."
+            )
+            return _chosen(fits, place, data, [note])
+    if data.censored and places:
+        note = (
+            f"No distribution is close to the data. The best, {fits[places[0]].family.title}, is recommended "
+            "only because a table of censored values would be too low."
+        )
+        return _chosen(fits, places[0], data, [note])
+    table = _table(data)
+    note = f"No fit is close to the data, so their own table ({table['name']}) is recommended."
+    if places:
+        error = reports[places[0]].get("max_cdf_error", 1.0)
+        note += f" The best, {fits[places[0]].family.title}, is off by up to {error:.2g} in probability."
+    elif fits:
+        note = (
+            f"Every fit would give negative values, so the data's own table ({table['name']}) is recommended."
+        )
+    note += " It never gives a value beyond those observed."
+    return Recommendation(
+        table, None, [note + " It takes censored values as they stand." * bool(data.censored)]
+    )
+
+
+def _chosen(fits: list[Fit], place: int, data: Observations, warnings: list[str]) -> Recommendation:
+    fit = fits[place]
+    distribution, title = fit.distribution, fit.family.title
+    if data.positive and (share := negative_share(fits[0].law)) >= _NEGLIGIBLE:
+        warnings.append(
+            f"The first fit, {fits[0].family.title}, is not recommended: "
+            f"{share:.1%} of its values are negative."
+        )
+    if data.positive and negative_share(fit.law) >= EXTREME_UNIFORMS[0]:
+        distribution = distribution | {"lower": 0.0}
+        warnings.append(
+            f"The recommended {title} is truncated at 0, so that it never gives a negative value."
+        )
+    mean, variance = fit.law.moments()
+    if variance is None:
+        warnings.append(
+            f"The recommended {title} has so heavy a tail that it has no "
+            f"{'mean' if mean is None else 'variance'}, and a model's averages may never settle. "
+            "If the values have a limit, give it as upper."
+        )
+    return Recommendation(distribution, place, warnings)
+
+
+def _table(data: Observations) -> dict[str, Any]:
+    if data.counts and data.distinct.size <= _MOST_ENTRIES:
+        values, counts = np.unique(data.in_order, return_counts=True)
+        return {"name": "discrete", "values": values.tolist(), "weights": counts.tolist()}
+    ordered = np.sort(data.in_order)
+    if ordered.size > _MOST_ENTRIES:
+        # The means of equal blocks keep the weight of a long tail, which evenly spaced quantiles would not.
+        firsts = np.arange(_MOST_ENTRIES) * ordered.size // _MOST_ENTRIES
+        ordered = np.add.reduceat(ordered, firsts) / np.diff(firsts, append=ordered.size)
+    return {"name": "empirical", "data": ordered.tolist()} | ({"round": "nearest"} if data.counts else {})

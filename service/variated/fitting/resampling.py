@@ -1,0 +1,98 @@
+"""p-values by the parametric bootstrap: resamples are rounded and censored like the data, and refitted."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from variated.distributions import Law
+from variated.distributions.estimation import Curve, Parameters, Sample
+from variated.errors import InvalidInput
+from variated.fitting.distances import Tails, cells, kaplan_meier, misfit
+from variated.fitting.families import Family, law_of
+from variated.fitting.likelihood import curve_of, has_formula, search
+from variated.fitting.observations import Target, tallied
+from variated.fitting.search import QUICK, THOROUGH
+from variated.kernels.arrays import Floats, floats
+from variated.methods.draw import Cancelled, stop_if
+
+# The statistic's distribution has settled long before this size, so larger resamples would add only time.
+_MOST_EVENTS, _MOST_VALUES = 2000, 20_000
+_VALUES_AT_ONCE = 2**14
+
+
+def p_value(
+    family: Family, parameters: Parameters, target: Target, resamples: int, seed: int, cancelled: Cancelled
+) -> float | None:
+    """None if too few resamples could be refitted."""
+    estimator, sample, step = family.estimator, target.sample, target.step
+    size, events = sample.size.item(), float(sample.events.sum())
+    length = int(min(size, _MOST_EVENTS * size / events, _MOST_VALUES))
+    if length < size and length * events / size < 20.0:
+        return None
+    cell, floor = 0.0, None
+    if step and not estimator.support.discrete:
+        if estimator.support.low == 0.0:
+            # What rounds to 0 is not among the values fitted, so the test is of the rest alone.
+            floor = sample.low.item() - step * (math.ceil(sample.low.item() / step - 0.1) - 0.5)
+        if sample.events.max() - 1.0 > 0.5 * math.sqrt(size):
+            # Rounding this coarse biases a fit of the density, and the test would find the bias.
+            cell, grouped = step, replace(target.condensed, step=step, floor=floor)
+            refitted = search(estimator, parameters, grouped, THOROUGH, cancelled)[0]
+            parameters = {name: column.item() for name, column in refitted.items()}
+
+    def distance(of: Sample, fitted: Parameters) -> Floats:
+        curve = curve_of(estimator, fitted)
+        return misfit(of, *cells(lambda x: _tails_above(curve, x, floor), of, step))
+
+    try:
+        resampler = _Resampler(law_of(family.distribution(parameters)), target, floor, seed)
+    except InvalidInput:
+        return None
+    observed, rows, found = distance(sample, parameters)[0], max(_VALUES_AT_ONCE // length, 1), []
+    # Ties make rows short, and so more of them fit in the processor's cache.
+    rows *= int(min(max(length / sample.x.size, 1), 16))
+    for done in range(0, resamples, rows):
+        stop_if(cancelled)
+        again = resampler.draw(min(rows, resamples - done), length)
+        again = replace(again, step=cell, floor=floor if cell else None)
+        if has_formula(estimator, again):
+            found.append(distance(again, estimator.start(again)))
+        else:
+            found.append(distance(again, search(estimator, parameters, again, QUICK, cancelled)[0]))
+    distances = np.concatenate(found)
+    valid = int(np.isfinite(distances).sum())
+    if 2 * valid < resamples or not math.isfinite(observed):
+        return None
+    return (1 + int((distances >= observed * (1.0 - 1e-9)).sum())) / (1 + valid)
+
+
+def _tails_above(curve: Curve, x: Floats, floor: float | None) -> Tails:
+    cdf, sf = curve.tails(x)
+    if floor is None:
+        return cdf, sf
+    cut, kept = curve.tails(np.full((1, 1), floor))
+    return (cdf - cut) / kept, sf / kept
+
+
+class _Resampler:
+    def __init__(self, law: Law, target: Target, floor: float | None, seed: int) -> None:
+        self._invert, self._step, self._sample = law.inverter, target.step, target.sample
+        self._cut = 0.0 if floor is None else float(law.cdf(floats(floor))[0])
+        self._random = np.random.default_rng(seed)
+        sample = target.sample
+        self._censoring = kaplan_meier(sample, sample.weights - sample.events)[0]
+
+    def draw(self, rows: int, length: int) -> Sample:
+        uniforms = np.clip(self._random.uniform(self._cut, 1.0, rows * length), 2.0**-53, 1.0 - 2.0**-53)
+        x = self._invert(uniforms).reshape(rows, length)
+        if self._step:
+            origin = self._sample.low
+            x = origin + self._step * np.rint((x - origin) / self._step)
+        if self._sample.censored is None:
+            return tallied(x)
+        # Each item is watched for a time drawn from the Kaplan–Meier estimate of the censoring.
+        places = self._censoring.searchsorted(self._random.random(x.shape), "right")
+        watched = np.append(self._sample.x, np.inf)[places]
+        censored = x > watched + 0.01 * self._step
+        return tallied(np.where(censored, watched, x), censored)

@@ -1,0 +1,76 @@
+"""What was assumed about the data, and what in them needs a second look."""
+
+import numpy as np
+
+from variated.distributions.estimation import Sample
+from variated.fitting.fits import Fit
+from variated.fitting.observations import Observations
+from variated.fitting.request import FitRequest
+
+_FEW = 20
+
+
+def about_data(request: FitRequest, data: Observations, fits: list[Fit]) -> list[str]:
+    if data.distinct.size == 1 and not data.censored:
+        return [f"Every observation is {data.distinct[0]:g}, so the data show no spread."]
+    warnings = []
+    if len({fit.law.discrete for fit in fits}) > 1:
+        warnings.append(
+            "The candidates are of two kinds, for counts and for measurements. A probability and a density "
+            "compare only roughly, so choose one kind with whole_numbers."
+        )
+    elif data.whole and not request.whole_numbers and not request.candidates:
+        taken, other = ("counts", "measurements") if data.counts else ("rounded measurements", "counts")
+        warnings.append(
+            f"The data are whole numbers, and were taken as {taken}. "
+            f'If they are {other}, set whole_numbers to "{other}".'
+        )
+    if any(fit.target.zeros for fit in fits):
+        warnings.append(
+            f"There {'is one zero' if data.zeros == 1 else f'are {data.zeros:,} zeros'} among the "
+            f"{data.count:,} values. Each fit is a mixture of a point mass at 0 and a distribution fitted to "
+            "the rest. If a zero stands for a missing value, remove it."
+        )
+    if (seen := data.count - data.censored) < _FEW:
+        what = "uncensored observation" if data.censored else "observation"
+        warnings.append(
+            f"With only {seen} {what}{'s' * (seen > 1)}, the data can hardly tell one distribution from "
+            "another. Prefer a family that suits the process, and try the model with more than one."
+        )
+    if 2 * data.censored > data.count:
+        warnings.append(
+            f"{data.censored / data.count:.0%} of the values are censored. The data say nothing of what lies "
+            f"beyond {data.distinct[-1]:g}, so fits that are equally good may differ widely in their means."
+        )
+    return warnings + _outliers(data.sample) + ([] if data.counts else _heaps(data))
+
+
+def _outliers(sample: Sample) -> list[str]:
+    size = sample.size.item()
+    if size < 10:
+        return []
+    tail, middle, warnings = max(2.5 / size, 0.01), sample.quantile(0.5).item(), []
+    reach = sample.quantile(1.0 - tail).item() - sample.quantile(tail).item()
+    for extreme in (sample.low.item(), sample.high.item()):
+        # The larger the sample, the further its own extremes lie.
+        if abs(extreme - middle) > reach * max(8.0, size / 200.0) > 0.0:
+            warnings.append(
+                f"The value {extreme:g} is an outlier, far from the median of {middle:g}, and sways every "
+                "fit. Check that it is not a mistake, or a code for a missing value."
+            )
+    return warnings
+
+
+def _heaps(data: Observations) -> list[str]:
+    """People round some values further than others."""
+    if not data.step or data.count - data.zeros < 50 or data.sample.sd().item() < 5.0 * data.step:
+        return []
+    x, weights = data.sample.x, data.sample.events * (data.sample.x != 0.0)
+    for multiple in (10.0, 5.0):
+        share = weights[np.rint(x / data.step) % multiple == 0.0].sum() / max(weights.sum(), 1.0)
+        if share >= 0.5 and weights.sum() >= 50:
+            return [
+                f"{share:.0%} of the values are multiples of {multiple * data.step:g}, so some were rounded "
+                f"further than to {data.step:g}. That alone can make p-values small."
+            ]
+    return []
