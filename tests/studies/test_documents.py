@@ -43,7 +43,9 @@ def test_any_ordinary_file_gives_the_same_study(text, line_end, encoding):
         (b"a = " + b"1" * 10**4, "digits"),
         ("# ü".encode() + b"\xe9", "not valid UTF-8"),
         (b"\x1f\x8b\x08\x00\x00\x00\xff", "not valid UTF-8"),
+        ("seed = 1\n# Приём".encode("cp1251"), "not valid UTF-8 at line 2"),
         (b" \n", "empty"),
+        (CLINIC.replace(b"\n", b""), "--data-binary"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -51,6 +51,7 @@ SUMMED = {"cumulative": True, "start": 0.1}
 LEANING = [[1, 0.6], [0.6, 1]]
 INPUTS = {
     **{method: {"distribution": BY_METHOD[method], "method": method} for method in METHOD_NAMES},
+    "counts": {"distribution": POISSON},
     "cut_paired": CUT_PAIRED,
     "rounded_pairs": {"distribution": NORMAL | {"lower": 0, "round": "nearest"}, "method": "box_muller"},
     "proposal": {"distribution": EXPONENTIAL, "method": "rejection", "proposal": EXPONENTIAL, "bound": 3},
@@ -111,10 +112,10 @@ def test_the_parts_equal_one_stateless_draw_and_each_has_its_recipe(name, antith
         assert not [warning for warning in part.warnings if "pairs" in warning or "power of two" in warning]
 
 
-@pytest.mark.parametrize("name", ["cut_paired", "endless", "mixed_columns", "bursty"])
+@pytest.mark.parametrize("name", ["counts", "cut_paired", "endless", "mixed_columns", "bursty"])
 def test_parts_longer_than_a_block_join_too(name):
     series = study_of(x=INPUTS[name]).input("x")
-    assert bits(*in_parts(series, [33_001, 40_000])) == bits(series.read(73_001))
+    assert bits(*in_parts(series, [33_001, 2, 39_998])) == bits(series.read(73_001))
 
 
 def test_an_input_that_ends_with_a_full_part_gives_an_empty_one_last():

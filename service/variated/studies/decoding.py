@@ -1,6 +1,5 @@
 """From the bytes of a hand-typed study to its document, whichever way it was saved."""
 
-import contextlib
 import json
 import re
 import tomllib
@@ -18,6 +17,8 @@ _PADDING = "\ufeff\x00\x1a \t\r\n"
 _LIKE_JSON = re.compile(r"\s*(\{|\[\s*[]{]|'\{|//|/\*|```|@|--|%7[Bb])")
 # tomllib takes quadratic time and memory over the parts of a dotted key.
 _DEEP_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){32}""")
+_NOT_WESTERN = re.compile(rb"[\xc0-\xff]{4}|[\x81\x8d\x8f\x90\x9d]")
+_LATER_HEADING = re.compile(r".\[(inputs|scenarios)[].]")
 _TOML_PLACE = re.compile(r"(.*) \(at (?:line (\d+), column (\d+)|end of document)\)", re.DOTALL)
 # Each is matched against the faulty line. The first match wins.
 _TOML_SLIPS = [
@@ -48,7 +49,11 @@ def decode_study(
     text = re.sub(r"\r+\n?", _line_ends, text.lstrip("\ufeff").rstrip(_PADDING))
     if not text:
         raise UnreadableInput("The study is empty. Send a JSON or TOML document with inputs.")
-    return decode_json(text, limits) if _LIKE_JSON.match(text) else _toml(text)
+    if _LIKE_JSON.match(text):
+        return decode_json(text, limits)
+    if "\n" not in text and _LATER_HEADING.search(text):
+        raise UnreadableInput("The TOML has lost its line ends. With curl, send it by --data-binary, not -d.")
+    return _toml(text)
 
 
 def _line_ends(returns: re.Match[str]) -> str:
@@ -59,18 +64,20 @@ def _text(data: bytes, content_type: str, warnings: list[str]) -> str:
     try:
         return decode_text(data, content_type)
     except UnreadableInput:
-        # Text that is partly UTF-8, or no text at all, is damaged rather than in a code page.
-        partly_utf8 = not data.decode(errors="ignore").isascii()
-        if json.detect_encoding(data) == "utf-8" and not partly_utf8 and b"\0" not in data.rstrip(b"\0"):
-            with contextlib.suppress(UnicodeDecodeError):
-                text = data.decode("cp1252")
-                number, line = next(pair for pair in enumerate(text.splitlines(), 1) if not pair[1].isascii())
-                warnings.append(
-                    f"The study is not UTF-8, so it was read as Windows-1252. Line {number} then reads "
-                    f"{shown(line.strip())}. If that is wrong, save it as UTF-8."
-                )
-                return text
-        raise
+        if json.detect_encoding(data) not in ("utf-8", "utf-8-sig") or b"\0" in data.rstrip(b"\0"):
+            raise
+    lines = enumerate(data.splitlines(), 1)
+    number, line = next(
+        (number, line) for number, line in lines if line.decode(errors="ignore").encode() != line
+    )
+    # Text that is partly UTF-8 is damaged, and whole words of accented letters are some other alphabet.
+    if data.decode(errors="ignore").isascii() and not _NOT_WESTERN.search(data):
+        warnings.append(
+            f"The study is not UTF-8, so it was read as Windows-1252. Line {number} then reads "
+            f"{shown(line.decode('cp1252').strip())}. If that is wrong, save it as UTF-8."
+        )
+        return data.decode("cp1252")
+    raise UnreadableInput(f"The text is not valid UTF-8 at line {number}. Save it as UTF-8.")
 
 
 def _toml(text: str) -> dict[str, Any]:

@@ -1,9 +1,10 @@
 """A study as its author writes it, and its one canonical spelling."""
 
+import unicodedata
 from collections.abc import Callable
-from typing import Any, Self
+from typing import Annotated, Any, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from variated.distributions import AnyDistribution
 from variated.errors import InvalidInput, located
@@ -30,11 +31,18 @@ KINDS = {
 }
 """Each kind of input, and the settings that only some kinds take."""
 
+# Some systems save an accent apart from its letter, which must not make a new version.
+_Description = Annotated[
+    str,
+    Field(max_length=2000),
+    AfterValidator(lambda text: unicodedata.normalize("NFC", text)[:2000].strip()),
+]
+
 
 class StudyInput(Model):
     """One source of randomness: a `distribution`, `arrivals`, `columns` or a `vector`."""
 
-    description: str = Field("", max_length=2000, description="What it is, and where its figures come from")
+    description: _Description = Field("", description="What it is, and where its figures come from")
     distribution: AnyDistribution | None = Field(None, description="The distribution of each value")
     method: MethodName = Field("inversion", description="How uniforms become variates")
     proposal: AnyDistribution | None = Field(None, description="What `rejection` proposes from")
@@ -89,7 +97,7 @@ class StudyInput(Model):
 class StudyDocument(Model):
     """All the random inputs of one model."""
 
-    description: str = Field("", max_length=2000, description="What the study is for")
+    description: _Description = Field("", description="What the study is for")
     seed: int | None = Field(
         None, ge=0, le=MAX_SAFE_INTEGER, description="If absent, the last version's, or one from the system"
     )

@@ -26,7 +26,7 @@ def _resumed(next_offset: int, drops_partner: bool) -> tuple[int, int | None]:
 
 class VariateSeries(Series[Recipe]):
     def is_quick(self, count: int) -> bool:
-        return count <= _QUICK_VALUES and is_quick(self._recipe)
+        return is_quick(self._recipe.model_copy(update={"count": count}))
 
     def _start(self) -> Numbers:
         return self._recipe.offset, self._recipe.skip
