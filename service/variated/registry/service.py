@@ -65,9 +65,8 @@ class Registry:
             self._database.close()
 
     async def check(self) -> None:
-        """Raise `Unavailable` unless the database answers."""
-        if not self._database.backend.awaits_first_use():
-            await self._database.run("read", migrations.is_current, patience=4)
+        """Raise `Unavailable` unless a draw could be stored."""
+        await self._database.check()
 
     def keep_tidy(self) -> None:
         """Start removing what has expired, unless that is under way."""
