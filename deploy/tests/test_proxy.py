@@ -6,6 +6,8 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from socketserver import BaseRequestHandler, TCPServer
+from threading import Thread
 from types import SimpleNamespace
 
 import httpx
@@ -98,6 +100,45 @@ def test_both_replicas_draw_from_one_cursor(proxy, replicas):
         "/v1/variates", json=UNIFORM | {"seed": 1, "stream": stream["stream"], "count": 40}
     )
     assert [reply["values"][0] for reply in draws] == whole.json()["values"]
+
+
+def test_a_study_is_put_once_and_read_from_either_replica(proxy, replicas):
+    study = 'seed = 1\n[inputs."Tür 1"]\ndistribution = { name = "uniform" }\n'
+    headers = {"Content-Type": "application/toml"}
+    proxy.http.put("/v1/studies/clinic", content=study, headers=headers).raise_for_status()
+    target = "/v1/studies/clinic/inputs/Tür 1.bin"
+    parts, place = [], {}
+    for _ in range(4):
+        part = proxy.http.get(target, params={"count": 5, **place}).raise_for_status()
+        parts.append(part.content)
+        place = {"cursor": part.headers["Variated-Cursor"]}
+    assert b"".join(parts) == replicas[0].http.get(target, params={"count": 20}).content
+
+
+@pytest.mark.parametrize(("method", "statuses"), [("GET", {404}), ("POST", {404, 503})])
+def test_only_a_read_is_repeated_when_a_replica_dies_unanswering(replicas, method, statuses):
+    path = {"GET": "/v1/studies/none/inputs/x", "POST": "/v1/streams/none/seek"}[method]
+    body = {"GET": None, "POST": {"offset": 0}}[method]
+
+    class HangingUp(BaseRequestHandler):
+        def handle(self):
+            self.request.recv(2**16)
+
+    with TCPServer(("127.0.0.1", 0), HangingUp) as dying:
+        Thread(target=dying.serve_forever, daemon=True).start()
+        with nginx(replicas[0].port, dying.server_address[1]) as proxy:
+            seen = {proxy.http.request(method, path, json=body).status_code for _ in range(4)}
+        dying.shutdown()
+    assert seen == statuses
+
+
+@pytest.mark.parametrize(
+    "path", ["/v1/columns", "/v1/fit", "/v1/fit/quantiles", "/v1/fit/arrivals", "/v1/vectors"]
+)
+def test_an_upload_beyond_nginxs_usual_limit_reaches_its_route(proxy, replicas, path):
+    body = b"{}".ljust(2 * 2**20)
+    proxied, direct = proxy.http.post(path, content=body), replicas[0].http.post(path, content=body)
+    assert (proxied.status_code, proxied.content) == (direct.status_code, direct.content)
 
 
 def test_a_reply_is_not_spooled(proxy, replicas):
