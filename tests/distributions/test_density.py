@@ -2,10 +2,12 @@
 
 import contextlib
 
+import mpmath
 import numpy as np
 import pytest
 from hypothesis import given, seed, settings
 from hypothesis import strategies as st
+from scipy import stats
 
 from tests.support.drawing import refusal
 from tests.support.laws import UNIFORMS, assert_functions_agree, assert_inverts, at, law_of, resolved
@@ -86,7 +88,7 @@ def test_precedence(pdf, same):
         ("1/x", "not integrable"),
         ("1/abs(x-0.3)", "pole"),
         ("sqrt(x-0.5)", "not finite"),
-        ("exp(800*x)", "overflows"),
+        ("exp(exp(800*x))", "not finite"),
         ("0", "zero"),
         ("sin(1/x)^2", "too many turns"),
         ("2x", "operator"),
@@ -124,3 +126,44 @@ def test_any_text_is_a_law_or_a_refusal(pdf, limits):
         law = resolved(density(pdf, *limits))
         assert_functions_agree(law.law, origin=max(limits))
         assert_inverts(law.law, UNIFORMS, law.inverter(UNIFORMS.copy()), origin=max(limits))
+
+
+@pytest.mark.parametrize(
+    ("distribution", "x", "expected"),
+    [
+        (density("x^537*(1-x)^537"), 0.48, stats.beta.cdf(0.48, 538, 538)),
+        (density("x^5000*(1-x)^20000"), 0.201, stats.beta.cdf(0.201, 5001, 20001)),
+        (density("x^200*exp(-x)", 0, 1000), 190, stats.gamma.cdf(190, 201)),
+        (density("exp(-x^2/2)", 40, 50), 40.01, stats.truncnorm.cdf(40.01, 40, 50)),
+        (density("exp(-x)", 0, 1000) | {"lower": 740}, 741, 1 - np.exp(-1)),
+        (density("1e300*exp(-x)", 0, 744) | {"lower": 743}, 743.5, np.expm1(-0.5) / np.expm1(-1)),
+        (density("x^3") | {"upper": 1e-110}, 5e-111, 1 / 16),
+        (density("1e-320*x"), 0.5, 0.25),
+        (density("x^2/x^2.5"), 0.25, 0.5),
+    ],
+)
+def test_values_beyond_the_range_of_a_double(distribution, x, expected):
+    assert at(resolved(distribution).law.cdf, x) == pytest.approx(expected, rel=1e-10)
+
+
+@pytest.mark.parametrize(
+    "pdf",
+    [
+        "exp(-1/x)/x^2",
+        "sin(x)^2/x^2",
+        "(1-cos(x))/x^2",
+        "(x-sin(x))/x^3",
+        "(exp(x)-1-x)/x^2",
+        "(x-log(1+x))/x^2",
+    ],
+)
+def test_a_bounded_formula_that_is_0_over_0_at_an_end(pdf):
+    def exact(x):
+        return eval(pdf.replace("^", "**"), vars(mpmath) | {"x": x})
+
+    with mpmath.workdps(60):
+        lower, upper = (
+            mpmath.quad(exact, ends, method="gauss-legendre", maxdegree=5)
+            for ends in ([1e-15, 0.05, 0.5], [0.5, 1])
+        )
+    assert at(resolved(density(pdf)).law.cdf, 0.5) == pytest.approx(float(lower / (lower + upper)), rel=1e-10)

@@ -62,5 +62,19 @@ def test_a_fault_points_into_the_component():
     )
 
 
-def test_discrete_and_continuous_components_do_not_mix():
-    assert "all discrete" in refusal(resolved, mixture(normal(0), {"name": "poisson", "mean": 1})).detail
+@pytest.mark.parametrize(
+    ("near", "far", "bounds"),
+    [
+        (normal(10), normal(1000, 0.1), {"upper": 100}),
+        (normal(10), mixture(normal(-1e6), normal(1e6)), {"lower": 0, "upper": 100}),
+        (normal(0), normal(-1e5), {"lower": 100}),
+        ({"name": "discrete", "values": [1e17, 2e17]}, {"name": "poisson", "mean": 3}, {"lower": 1e16}),
+    ],
+)
+def test_a_component_far_outside_the_bounds_is_left_out(near, far, bounds):
+    alone = values(near | bounds, count=50, seed=1)
+    assert np.array_equal(values(mixture(near, far, **bounds), count=50, seed=1), alone)
+
+
+def test_a_far_component_that_may_matter_is_not_left_out():
+    assert "e^-10000000" in refusal(resolved, mixture(normal(0), normal(0.001), lower=4472.1365)).detail

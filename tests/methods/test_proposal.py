@@ -73,7 +73,53 @@ def test_unsound_proposals_are_refused(law, proposal, bound, pointer, words):
 
 
 def test_a_violation_too_narrow_for_the_probes_is_refused_when_a_trial_meets_it():
+    # Revision 1 has the fewest probes.
+    recipe = {"bound": 1.1, "revision": 1}
     spike = {"name": "uniform", "min": 0.5, "max": 0.5005}
     law = {"name": "mixture", "components": [{"name": "uniform"}, spike], "weights": [999, 1]}
-    assert rejection(law, {"name": "uniform"}, bound=1.1, count=5).count == 5
-    assert "A trial showed" in refusal(rejection, law, {"name": "uniform"}, bound=1.1, count=50_000).detail
+    assert rejection(law, {"name": "uniform"}, count=5, **recipe).count == 5
+    assert "A trial showed" in refusal(rejection, law, {"name": "uniform"}, count=50_000, **recipe).detail
+
+
+def _mixture(*components, **fields):
+    return {"name": "mixture", "components": list(components), **fields}
+
+
+UNIFORM = {"name": "uniform"}
+MANY = {"name": "equilikely", "min": 0, "max": 10**7}
+
+
+@pytest.mark.parametrize(
+    ("target", "proposal", "words"),
+    [
+        (UNIFORM, {"name": "histogram", "edges": [0, 0.5, 0.500001, 1], "weights": [1, 0, 1]}, "cover"),
+        (UNIFORM, {"name": "histogram", "edges": [0, 0.5, 0.5001, 1], "weights": [1, 1e-9, 1]}, "f/q"),
+        (UNIFORM, _mixture(UNIFORM | {"max": 0.5}, UNIFORM | {"min": 0.50001}), "cover"),
+        (
+            UNIFORM,
+            {"name": "density", "pdf": "min(1,max(0,1e9*(abs(x-0.5)-1e-5)))", "min": 0, "max": 1},
+            "cover",
+        ),
+        (_mixture(UNIFORM, UNIFORM | {"min": 0.5, "max": 0.500001}, weights=[1e5, 1]), UNIFORM, "f/q"),
+        (MANY, _mixture(MANY | {"max": 5 * 10**6}, MANY | {"min": 5 * 10**6 + 2}), "cover"),
+        (
+            {"name": "geometric", "mean": 500},
+            _mixture(
+                {"name": "geometric", "mean": 500, "upper": 1776},
+                {"name": "geometric", "mean": 500, "lower": 1778},
+            ),
+            "cover",
+        ),
+        ({"name": "empirical", "data": [0, 0.5, 0.5, 1]}, UNIFORM, "point mass"),
+    ],
+)
+def test_a_narrow_fault_in_the_proposal_is_refused_at_once(target, proposal, words):
+    assert words in refusal(rejection, target, proposal, bound=3, count=1).detail
+
+
+def test_rejection_keeps_the_targets_point_masses_and_drops_the_proposals():
+    target = {"name": "empirical", "data": [0, 0, 0, 1, 2]}
+    proposal = _mixture({"name": "discrete", "values": [0, 1.5]}, UNIFORM | {"max": 2})
+    x = np.concatenate(list(rejection(target, proposal, bound=2, count=20_000).blocks()))
+    assert (x == 0).mean() == pytest.approx(0.5, abs=0.015)
+    assert not (x == 1.5).any() and x.mean() == pytest.approx(0.5, abs=0.02)

@@ -104,7 +104,7 @@ def test_too_many_outcomes_for_the_generator_is_a_warning(law, generator, uneven
 
 def test_an_inexact_method_is_a_warning():
     assert "inexact" in batch({"name": "normal"}, method="power_approximation").warnings[0]
-    assert batch({"name": "normal"}, method="box_muller").warnings == []
+    assert batch({"name": "normal"}, method="box_muller", count=2).warnings == []
 
 
 def test_only_small_draws_from_a_law_already_set_up_are_quick():

@@ -1,19 +1,21 @@
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from pydantic import Field, ValidationInfo, model_validator
 
 from variated.distributions.cache import resolve
 from variated.distributions.domains import Weight
-from variated.distributions.model import Distribution, checked_weights
+from variated.distributions.model import checked_weights
 from variated.distributions.names import AnyDistribution
+from variated.distributions.resolved import Compound, Resolved
 from variated.errors import InvalidInput, located
-from variated.fields import limits_of, require, unboxed
+from variated.fields import limits_of, unboxed
 from variated.laws import mixture
 from variated.laws.law import Law
 
 
-class Mixture(Distribution):
-    """F(x) = Σ weights[i]·F_i(x), over components that are all discrete or all continuous."""
+class Mixture(Compound):
+    """F(x) = Σ weights[i]·F_i(x). The components may be discrete, continuous or both."""
 
     example: ClassVar = {
         "components": [{"name": "normal", "mean": 0, "sd": 1}, {"name": "normal", "mean": 5, "sd": 0.5}],
@@ -48,13 +50,21 @@ class Mixture(Distribution):
                     f"/components/{place}",
                 )
 
-    def law(self) -> Law:
-        laws = []
+    def parts(self) -> list[Resolved]:
+        parts = []
         for place, component in enumerate(self.components):
             with located(f"/components/{place}"):
-                laws.append(resolve(component).law)
-        require(len({law.discrete for law in laws}) == 1, "components", "be all discrete or all continuous")
-        return mixture.weighted(laws, checked_weights(self.weights, laws, "component"))
+                parts.append(resolve(component))
+        return parts
+
+    def combine(self, parts: Sequence[Resolved]) -> Law:
+        law = mixture.weighted(
+            [part.law for part in parts], checked_weights(self.weights, parts, "component")
+        )
+        if all(law is not part.law for part in parts):
+            # Revision 1 took point masses only from tied data among continuous components.
+            law.amended = any(p.cut.mixed for p in parts) and not any(p.law.discrete for p in parts)
+        return law
 
     def to_json(self) -> dict[str, Any]:
         return super().to_json() | {"components": [component.to_json() for component in self.components]}

@@ -29,7 +29,7 @@ def _deviance(x: Floats, expected: float | Floats, surplus: Floats) -> Floats:
     return np.where(abs(surplus) < 0.5 * x, near, x * log_ratio(x, expected) - surplus)
 
 
-def log_poisson_term(k: Floats, mean: float) -> Floats:
+def log_poisson_term(k: Floats, mean: float | Floats) -> Floats:
     """ln(mean^k·e^−mean / k!)."""
     with np.errstate(all="ignore"):
         term = -_deviance(k, mean, k - mean) - _stirling_error(k) - 0.5 * (_LOG_TWO_PI + log(k))

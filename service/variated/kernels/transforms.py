@@ -35,3 +35,24 @@ def sinh(t: Floats) -> None:
     for i in range(t.size):
         rise = expm1(abs(t[i]))
         t[i] = np.copysign(0.5 * rise + 0.5 * (rise / (rise + 1.0) if rise < 1e300 else 1.0), t[i])
+
+
+@kernel("void(f8[::1], f8, f8)")
+def multiples(k: Floats, numerator: float, denominator: float) -> None:
+    """k times a fraction. The product is exact and the division rounds once, so 3 tenths are 0.3."""
+    for i in range(k.size):
+        k[i] = k[i] * numerator / denominator
+
+
+@kernel("void(f8[::1], f8, f8, f8, f8, f8, f8)")
+def cell_numbers(
+    x: Floats, numerator: float, denominator: float, lean: float, slack: float, least: float, most: float
+) -> None:
+    """The k whose cell holds x. It starts at (k − lean)·fraction + slack, which it holds unless lean is 1."""
+    per_step, closed = denominator / numerator, lean != 1.0
+    for i in range(x.size):
+        k = np.rint(x[i] * per_step + lean)
+        edge = (k - lean) * numerator / denominator + slack
+        k += 0.0 if (x[i] > edge) | (closed & (x[i] == edge)) else -1.0
+        k = least if k < least else k
+        x[i] = most if k > most else k

@@ -1,15 +1,14 @@
 """What discrete laws share: inversion from an indexed table of their own cdf."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import numpy as np
 
-from variated.kernels.arrays import Floats, floats
+from variated.kernels.arrays import Floats
 from variated.kernels.guide import StepTable
-from variated.kernels.inverse import NEGLIGIBLE_TAIL
 from variated.kernels.masses import from_weights
-from variated.laws.law import IDF, ISF, Bracket, Inverter, Law, Side, quietly
+from variated.laws.law import Bracket, Inverter, Law, Side, quietly
 from variated.laws.numerics.search import first_point
 
 _LARGEST_TABLE = 1 << 21
@@ -23,12 +22,12 @@ def whole_numbers(low: float, high: float, limit: int) -> Floats | None:
     return numbers
 
 
-def joint_support(laws: Sequence[Law], low: float, high: float, limit: int) -> Floats | None:
-    """The values in a range that any of the laws takes; None if they are more than `limit`."""
+def joint_values(laws: Sequence[Law], values_of: Callable[[Law], Floats | None], limit: int) -> Floats | None:
+    """The rising values of all the laws together; None if they are more than `limit`."""
     found = [np.empty(0)]
     unmerged = 0
     for place, law in enumerate(laws, 1):
-        more = law.support_between(low, high, limit)
+        more = values_of(law)
         if more is None:
             return None
         found.append(more)
@@ -80,8 +79,7 @@ def _searching_inverter(law: Law) -> Inverter:
 
 def discrete_inverter(law: Law) -> Inverter:
     """A table of the likely values or, if they are too many, a search with the same result."""
-    tail = floats(NEGLIGIBLE_TAIL)
-    likely = law.support_between(law.inverse(tail, IDF)[0], law.inverse(tail, ISF)[0], _LARGEST_TABLE)
+    likely = law.atoms(_LARGEST_TABLE)
     if likely is None:
         return _searching_inverter(law)
     # Only u = 0 and u = 1 reach the two values added at the ends.

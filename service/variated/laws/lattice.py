@@ -84,6 +84,8 @@ class _OnLattice(Law):
             raise InvalidInput(
                 "The supported range of lower for a law on whole numbers ends at 2^53.", "/lower"
             )
+        if last < -MAX_SAFE_INTEGER:
+            raise InvalidInput("The supported range of upper for whole numbers starts at -2^53.", "/upper")
         part = self.function.between(first, last)
         return Part(part.law, min(part.log_mass - self.log_total, 0.0))
 
@@ -140,12 +142,18 @@ class _Smooth(_OnLattice):
     def bracket(self) -> Bracket:
         table = InverseTable(self._core.tails, self._core.panels.edges, self.low, self.high)
         # Lean past the table's error, both in u and in rounding its value.
-        return lambda u, lean: np.floor(table(np.clip(u + 1e-12 * lean, 0.0, 1.0)) * (1.0 + 2e-15 * lean))
+
+        def bracket(u: Floats, lean: float) -> Floats:
+            x = table(np.clip(u + 1e-12 * lean, 0.0, 1.0))
+            return np.floor(x * (1.0 + 2e-15 * lean * np.sign(x)))
+
+        return bracket
 
     def _moments(self) -> Moments:
         # Euler–Maclaurin again: the floor is t − 1/2 but for Sheppard's correction and the two ends.
         centre, variance = integrate_moments(self._core, lambda t: t - 0.5, 2)
-        ends = floats([end for end in (self.low, self.high + 1.0) if end < np.inf])
-        jumps = exp(self._log_density(ends) - self.log_total) * floats([1.0, -1.0])[: ends.size] / 12.0
+        ends = floats([self.low, self.high + 1.0])
+        signs, ends = floats([1.0, -1.0])[np.isfinite(ends)], ends[np.isfinite(ends)]
+        jumps = exp(self._log_density(ends) - self.log_total) * signs / 12.0
         drift = float(jumps.sum())
         return centre + drift, variance + 1.0 / 12.0 + 2.0 * float((jumps * (ends - 0.5 - centre)).sum())

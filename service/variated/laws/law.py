@@ -8,7 +8,9 @@ from typing import NamedTuple, ParamSpec, TypeVar
 
 import numpy as np
 
+from variated.errors import InvalidInput
 from variated.kernels.arrays import Floats, floats
+from variated.kernels.inverse import NEGLIGIBLE_TAIL
 from variated.kernels.portable import exp
 
 P = ParamSpec("P")
@@ -21,6 +23,8 @@ Moments = tuple[float, float]
 
 LARGEST = 1.7976931348623157e308
 EXTREME_UNIFORMS = (1 / 2**54, 1 - 1 / 2**53)
+MOST_ATOMS = 1 << 16
+"""How many point masses are handled one by one."""
 
 
 def quietly(function: Callable[P, R]) -> Callable[P, R]:
@@ -55,13 +59,26 @@ class Part(NamedTuple):
     log_mass: float
 
 
+class FarTail(InvalidInput):
+    """A range whose probability is too small to work with. Its logarithm is below `log_mass`."""
+
+    log_mass = -0.999e7
+
+
 class Law(ABC):
-    """Subclasses see only points within [low, high] and probabilities strictly between 0 and 1."""
+    """Subclasses see only points within [low, high] and probabilities strictly between 0 and 1.
+
+    A discrete law's pdf is its mass. Any other's is the density of what lies outside its point masses.
+    """
 
     low: float
     high: float
     discrete = False
     integer = False
+    # Whether it has point masses without being discrete.
+    mixed = False
+    # Whether revision 1 may have built it, or inverted it, otherwise.
+    amended = False
     # Work for one point, relative to a plain law.
     cost = 1
     # Memory once every lazy table is built, as the cache counts it.
@@ -91,9 +108,40 @@ class Law(ABC):
     def _pdf(self, x: Floats) -> Floats:
         return exp(self._logpdf(x))
 
+    def _point_mass(self, x: Floats) -> Floats:
+        return self._pdf(x) if self.discrete else np.zeros(x.size)
+
     def corners(self) -> Floats:
         """Points where a continuous law's density starts, stops, jumps or bends."""
         return floats([end for end in (self.low, self.high) if math.isfinite(end)])
+
+    def landmarks(self) -> Floats:
+        """Rising points, the corners among them, that leave no hole or narrow peak unmarked."""
+        return self.corners()
+
+    @property
+    def has_masses(self) -> bool:
+        return self.discrete or self.mixed
+
+    def point_mass(self, x: Floats) -> Floats:
+        """P(X = x)."""
+        return self._on_support(self._point_mass, x, 0.0)
+
+    def share_in_points(self) -> float:
+        """The probability of all the point masses together."""
+        return float(self.discrete)
+
+    def atoms(self, limit: int) -> Floats | None:
+        """Where the point masses lie, rising, but for negligible tails; None if more than `limit`."""
+        if not self.discrete:
+            return np.empty(0)
+        tail = floats(NEGLIGIBLE_TAIL)
+        return self.support_between(self.inverse(tail, IDF)[0], self.inverse(tail, ISF)[0], limit)
+
+    @property
+    def is_quick(self) -> bool:
+        """Whether the inverter never searches, as that of a discrete law that is no plain table may."""
+        return not (self.discrete and self.cost > 1)
 
     @property
     def bounded(self) -> bool:
@@ -193,5 +241,5 @@ class Law(ABC):
 
     def outcomes(self, limit: int) -> tuple[Floats, Floats] | None:
         """The values and masses of a finite discrete law with at most `limit` values."""
-        values = self.support_between(self.low, self.high, limit) if self.bounded else None
+        values = self.support_between(self.low, self.high, limit) if self.discrete and self.bounded else None
         return None if values is None else (values, self.pdf(values))

@@ -4,15 +4,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from variated.errors import InvalidInput
 from variated.kernels.arrays import Floats, floats
 from variated.kernels.masses import from_weights
 from variated.kernels.portable import exp, log, log_add, total
-from variated.laws.countable import bracket_in_turn, discrete_inverter, joint_support
+from variated.laws.countable import bracket_in_turn, discrete_inverter, joint_values
 from variated.laws.law import (
     ISF,
     LARGEST,
+    MOST_ATOMS,
     QUANTILE,
     Bracket,
+    FarTail,
     Inverter,
     Law,
     Moments,
@@ -27,6 +30,8 @@ from variated.laws.numerics.search import first_point
 
 _LANDMARK_TAILS = floats([5e-324, 1e-18, 1e-9, 1e-3, 0.1, 0.5])
 _MOST_LANDMARKS = 256
+# A component that cannot be truncated is left out if it has e^−this of the others' probability, or less.
+_NEGLIGIBLE = 100.0
 
 
 class Mixture(Law):
@@ -36,22 +41,23 @@ class Mixture(Law):
     def __init__(self, components: Sequence[Law], weights: Floats, log_weights: Floats | None = None) -> None:
         self.components = components
         self._given_weights = weights
-        self._weights = from_weights(weights).mass
+        self.weights = from_weights(weights).mass
         largest = int(weights.argmax())
         logs = log(weights) if log_weights is None else log_weights
-        self._log_weights = (logs - logs[largest]) + log(float(self._weights[largest]))
+        self._log_weights = (logs - logs[largest]) + log(float(self.weights[largest]))
         self.low, self.high = min(law.low for law in components), max(law.high for law in components)
-        self.discrete = components[0].discrete
+        self.discrete = all(law.discrete for law in components)
+        self.mixed = not self.discrete and any(law.has_masses for law in components)
         self.integer = all(law.integer for law in components)
         self.cost = 4 * sum(law.cost for law in components)
         self.nbytes = sum(law.nbytes + (1 << 16) for law in components) + (1 << 21)
 
     def of(self, components: Sequence[Law]) -> "Mixture":
         """Other components with the same weights."""
-        return Mixture(components, self._given_weights, self._log_weights)
+        return type(self)(components, self._given_weights, self._log_weights)
 
     @lazy
-    def _landmarks(self) -> Floats:
+    def _quantiles(self) -> Floats:
         """A row of rising quantiles for each component, with the median in the middle."""
         return floats(
             [
@@ -63,7 +69,7 @@ class Mixture(Law):
     @lazy
     def _by_median(self) -> tuple[Floats, Floats, Floats]:
         """The medians, rising, and the weight of the components before and from each."""
-        medians = self._landmarks[:, _LANDMARK_TAILS.size - 1]
+        medians = self._quantiles[:, _LANDMARK_TAILS.size - 1]
         order = np.argsort(medians, kind="stable")
         _, below, above = from_weights(self._given_weights[order])
         return medians[order], below, above
@@ -77,13 +83,13 @@ class Mixture(Law):
         rising = x[order]
         spill = np.zeros(x.size)
         middle = _LANDMARK_TAILS.size - 1
-        firsts, turns = np.searchsorted(rising, self._landmarks[:, [0, middle]]).T
-        stops = np.searchsorted(rising, self._landmarks[:, -1], side="right")
+        firsts, turns = np.searchsorted(rising, self._quantiles[:, [0, middle]]).T
+        stops = np.searchsorted(rising, self._quantiles[:, -1], side="right")
         for i in np.flatnonzero(firsts < stops).tolist():
             first, turn, stop = firsts[i], turns[i], stops[i]
             cdf, sf = self.components[i].tails(rising[first:stop])
-            spill[first:turn] += self._weights[i] * cdf[: turn - first]
-            spill[turn:stop] -= self._weights[i] * sf[turn - first :]
+            spill[first:turn] += self.weights[i] * cdf[: turn - first]
+            spill[turn:stop] -= self.weights[i] * sf[turn - first :]
         spill[order] = spill.copy()
         medians, below, above = self._by_median
         passed = np.searchsorted(medians, x, side="right")
@@ -95,52 +101,86 @@ class Mixture(Law):
 
     def _pdf(self, x: Floats) -> Floats:
         density = np.zeros(x.size)
-        for law, weight in zip(self.components, self._weights, strict=True):
-            if weight > 0.0:
+        for law, weight in zip(self.components, self.weights, strict=True):
+            if weight > 0.0 and law.discrete == self.discrete:
                 density += weight * law.pdf(x)
         return density
 
     def _logpdf(self, x: Floats) -> Floats:
         logs = np.full(x.size, -np.inf)
         for law, log_weight in zip(self.components, self._log_weights, strict=True):
-            logs = log_add(logs, log_weight + law.logpdf(x))
+            if law.discrete == self.discrete:
+                logs = log_add(logs, log_weight + law.logpdf(x))
         return logs
+
+    def _point_mass(self, x: Floats) -> Floats:
+        masses = np.zeros(x.size)
+        for law, weight in zip(self.components, self.weights, strict=True):
+            masses += weight * law.point_mass(x)
+        return masses
+
+    def share_in_points(self) -> float:
+        return min(total(self.weights * floats([law.share_in_points() for law in self.components])), 1.0)
+
+    def atoms(self, limit: int) -> Floats | None:
+        if self.discrete:
+            return super().atoms(limit)
+        return joint_values(self.components, lambda law: law.atoms(limit), limit)
+
+    @lazy
+    def _jumps(self) -> Floats | None:
+        """The point masses that a table of the inverse must give exactly; None if they are too many."""
+        return self.atoms(MOST_ATOMS) if self.mixed else np.empty(0)
+
+    @property
+    def is_quick(self) -> bool:
+        return not self.discrete and self._jumps is not None
+
+    def landmarks(self) -> Floats:
+        marks = np.concatenate([self._quantiles.ravel(), *(law.landmarks() for law in self.components)])
+        return np.unique(marks[np.isfinite(marks)])
 
     def corners(self) -> Floats:
         return np.unique(np.concatenate([law.corners() for law in self.components]))
 
     @lazy
     def _grid(self) -> Floats:
-        """Points that bracket every component, with each corner and the double before it."""
+        """Points that bracket every component, with each corner and jump, and the double before it."""
         # A component narrower than one double has mass on both sides of all its quantiles.
-        outermost = np.nextafter([self._landmarks.min(), self._landmarks.max()], [-np.inf, np.inf])
-        quantiles = np.unique(np.clip(np.append(self._landmarks, outermost), -LARGEST, LARGEST))
+        outermost = np.nextafter([self._quantiles.min(), self._quantiles.max()], [-np.inf, np.inf])
+        quantiles = np.unique(np.clip(np.append(self._quantiles, outermost), -LARGEST, LARGEST))
         thinned = quantiles[:: 1 + quantiles.size // _MOST_LANDMARKS]
-        corners = self.corners()
+        corners = self.corners() if self._jumps is None else np.append(self.corners(), self._jumps)
         # Zero is here so that no interval is wider than the largest double.
         return np.unique(
             np.concatenate([thinned, [0.0, quantiles[-1]], corners, np.nextafter(corners, -np.inf)])
         )
 
     def _inverse(self, p: Floats, side: Side) -> Floats:
+        def reported_excess(x: Floats, level: Floats) -> Floats:
+            # At a point mass k, compare with the cdf as it is reported, so that quantile(cdf(k)) is k.
+            below, above, spill = self._split_tails(x)
+            return level - (above - spill) if side.upper else (below + spill) - level
+
         def excess(x: Floats, level: Floats) -> Floats:
             below, above, spill = self._split_tails(x)
-            if self.discrete:
-                # Compare with the cdf as it is reported, so that quantile(cdf(k)) is k.
-                return level - (above - spill) if side.upper else (below + spill) - level
             if side.upper:
                 return np.where(level > 0.75, below - (1.0 - level), level - above) + spill
             return np.where((level > 0.75) & (below != level), (1.0 - level) - above, below - level) + spill
 
-        x = first_point(self, excess, p, side.strict, self._hints(p, side))
         if self.discrete:
-            return x
+            return first_point(self, reported_excess, p, side.strict, self._hints(p, side))
+        x = first_point(self, excess, p, side.strict, self._hints(p, side))
         # A tail that underflows before its component ends would otherwise move the end of a flat stretch.
         corners = np.concatenate([[-np.inf], self.corners(), [np.inf]])
         nearby = corners[
             np.searchsorted(corners, x, side="right") - 1 if side.strict else np.searchsorted(corners, x)
         ]
-        return np.where(np.isfinite(nearby) & (excess(nearby, p) == 0.0), nearby, x)
+        x = np.where(np.isfinite(nearby) & (excess(nearby, p) == 0.0), nearby, x)
+        if side.strict or self._jumps is None or not self._jumps.size:
+            return x
+        jump = self._jumps.take(self._jumps.searchsorted(x) - 1, mode="clip")
+        return np.where((jump < x) & (reported_excess(jump, p) >= 0.0), jump, x)
 
     def _hints(self, p: Floats, side: Side) -> list[Floats]:
         cdf, sf = self.tails(self._grid)
@@ -155,46 +195,72 @@ class Mixture(Law):
         if max(cdf[0], sf[1]) > 1e-15:
             # No table can reach past the largest double. The exact inverse shows the overflow.
             return self.idf
-        table = InverseTable(self.tails, self._grid, self.low, self.high)
+        if self._jumps is None:
+            return self.idf
+        table = InverseTable(self.tails, self._grid, self.low, self.high, self._jumps)
         return lambda u: np.maximum(table(u), self.low, out=u)
 
     def bracket(self) -> Bracket | None:
         return bracket_in_turn(self.components, self._given_weights)
 
     def support_between(self, low: float, high: float, limit: int) -> Floats | None:
-        return joint_support(self.components, low, high, limit)
+        return joint_values(self.components, lambda law: law.support_between(low, high, limit), limit)
 
     def _moments(self) -> Moments:
         means, variances = floats([law.raw_moments() for law in self.components]).T
-        return mixed_moments(self._weights, means, variances)
+        return mixed_moments(self.weights, means, variances)
 
     def _restrict(self, low: float, high: float) -> Part | None:
-        parts = [law.restrict(low, high) for law in self.components]
+        parts = self._restricted(low, high)
         kept = [i for i, part in enumerate(parts) if part]
         if not kept:
             return None
         laws = [part.law for part in parts if part]
         log_kept = floats([part.log_mass for part in parts if part])
-        whole = blend(laws, self._log_weights[kept] + log_kept)
+        whole = blend(laws, self._log_weights[kept] + log_kept, type(self))
         weights = self._given_weights[kept] * exp(log_kept)
         # Plain products keep the steps between uncut components exact.
         if len(laws) > 1 and weights.max() > 1e-20:
-            return Part(Mixture(laws, weights, self._log_weights[kept] + log_kept), whole.log_mass)
+            return Part(type(self)(laws, weights, self._log_weights[kept] + log_kept), whole.log_mass)
         return whole
 
+    def _restricted(self, low: float, high: float) -> list[Part | None]:
+        """Each component on the range. One that refuses it does not matter if it hardly reaches there."""
+        parts: list[Part | None] = []
+        refusals, largest = [], -np.inf
+        for law, log_weight in zip(self.components, self._log_weights.tolist(), strict=True):
+            try:
+                part = law.restrict(low, high)
+            except InvalidInput as refusal:
+                part = None
+                refusals.append((log_weight + _most_log_mass(law, low, high, refusal), refusal))
+            largest = max(largest, log_weight + part.log_mass) if part else largest
+            parts.append(part)
+        for log_mass, error in refusals:
+            if log_mass > largest - _NEGLIGIBLE:
+                raise error
+        return parts
 
-def blend(laws: Sequence[Law], log_weights: Floats) -> Part:
+
+def _most_log_mass(law: Law, low: float, high: float, refusal: InvalidInput) -> float:
+    if isinstance(refusal, FarTail):
+        return refusal.log_mass
+    cdf, sf = law.tails(floats([np.nextafter(low, -np.inf), high]))
+    return log(max(float(min(sf[0], cdf[1])), 5e-324))
+
+
+def blend(laws: Sequence[Law], log_weights: Floats, kind: type[Mixture] = Mixture) -> Part:
     """The mixture with these unnormalised weights, and the logarithm of their sum."""
     largest = float(log_weights.max())
     weights = exp(log_weights - largest)
-    law = laws[0] if len(laws) == 1 else Mixture(laws, weights, log_weights)
+    law = laws[0] if len(laws) == 1 else kind(laws, weights, log_weights)
     return Part(law, largest + log(total(weights)))
 
 
-def weighted(laws: Sequence[Law], weights: Floats) -> Law:
+def weighted(laws: Sequence[Law], weights: Floats, kind: type[Mixture] = Mixture) -> Law:
     """The mixture of those laws that have any weight."""
     kept = [law for law, weight in zip(laws, weights, strict=True) if weight > 0.0]
-    return kept[0] if len(kept) == 1 else Mixture(kept, weights[weights > 0.0])
+    return kept[0] if len(kept) == 1 else kind(kept, weights[weights > 0.0])
 
 
 def mixed_moments(masses: Floats, means: Floats, variances: Floats) -> Moments:

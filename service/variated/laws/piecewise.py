@@ -1,4 +1,4 @@
-"""Laws whose density is a straight line on each of many pieces. A piece of no width is an atom."""
+"""Laws whose density is a straight line on each of many pieces. A piece of no width is a point mass."""
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from variated.kernels.guide import StepTable
 from variated.kernels.masses import from_weights
 from variated.kernels.portable import log, total
 from variated.laws.law import Inverter, Law, Moments, Part, Side, Tails
+from variated.laws.numerics.lazy import lazy
 
 
 class Piecewise(Law):
@@ -18,15 +19,35 @@ class Piecewise(Law):
         first, stop = weighted[0], weighted[-1] + 1
         self._knots = floats(knots[first : stop + 1])
         self._heights = np.ones((stop - first, 2)) if heights is None else floats(heights[first:stop])
-        self._mass, self._below, self._above = from_weights(weights[first:stop])
+        self._weights, self._below, self._above = from_weights(weights[first:stop])
         self.low, self.high = float(self._knots[0]), float(self._knots[-1])
-        self.nbytes = (1 << 14) + 128 * self._mass.size
+        self._tied = (self._knots[1:] == self._knots[:-1]) & (self._weights > 0.0)
+        self.mixed = bool(self._tied.any())
+        self.nbytes = (1 << 14) + 128 * self._weights.size
 
     def moved(self, shift: float) -> "Piecewise":
-        return Piecewise(self._knots + shift, self._mass, self._heights)
+        return Piecewise(self._knots + shift, self._weights, self._heights)
 
     def corners(self) -> Floats:
         return self._knots
+
+    def share_in_points(self) -> float:
+        return min(total(self._weights[self._tied]), 1.0)
+
+    def atoms(self, limit: int) -> Floats | None:
+        values = np.unique(self._knots[1:][self._tied])
+        return values if values.size <= limit else None
+
+    def _point_mass(self, x: Floats) -> Floats:
+        first, last = self._knots.searchsorted(x), self._piece_at(x)
+        return np.where(first < last, self._piece_totals[first], 0.0)
+
+    @lazy
+    def _piece_totals(self) -> Floats:
+        """At the first of equal knots, the weight of all the pieces between them."""
+        firsts = self._knots.searchsorted(self._knots[1:][self._tied])
+        totals = np.bincount(firsts, self._weights[self._tied], self._knots.size).astype(np.float64)
+        return np.minimum(totals, 1.0)
 
     def _place(self, x: Floats, i: Integers) -> tuple[Floats, Floats, Floats]:
         """The fractions of piece i before and after x, and the height there."""
@@ -40,10 +61,10 @@ class Piecewise(Law):
 
     def _pdf(self, x: Floats) -> Floats:
         if self.low == self.high:
-            return np.full(x.size, np.inf)
+            return np.zeros(x.size)
         last_with_width = np.searchsorted(self._knots, self.high) - 1
         i = np.minimum(self._piece_at(x), last_with_width)
-        density: Floats = self._mass[i] * self._place(x, i)[2] / (self._knots[i + 1] - self._knots[i])
+        density: Floats = self._weights[i] * self._place(x, i)[2] / (self._knots[i + 1] - self._knots[i])
         return density
 
     def _logpdf(self, x: Floats) -> Floats:
@@ -52,8 +73,8 @@ class Piecewise(Law):
     def _tails(self, x: Floats) -> Tails:
         i = self._piece_at(x)
         before, after, height = self._place(x, i)
-        cdf = self._below[i] + self._mass[i] * before * 0.5 * (self._heights[i, 0] + height)
-        sf = self._above[i + 1] + self._mass[i] * after * 0.5 * (self._heights[i, 1] + height)
+        cdf = self._below[i] + self._weights[i] * before * 0.5 * (self._heights[i, 0] + height)
+        sf = self._above[i + 1] + self._weights[i] * after * 0.5 * (self._heights[i, 1] + height)
         return np.minimum(cdf, self._below[i + 1]), np.minimum(sf, self._above[i])
 
     def _inverse(self, p: Floats, side: Side) -> Floats:
@@ -63,9 +84,9 @@ class Piecewise(Law):
         return points
 
     def _inverter(self) -> Inverter:
-        if self._mass.size == 1 and self._heights[0, 0] == 1.0:
+        if self._weights.size == 1 and self._heights[0, 0] == 1.0:
             return self._invert_uniform
-        piece_of = StepTable(np.arange(float(self._mass.size)), self._below[1:])
+        piece_of = StepTable(np.arange(float(self._weights.size)), self._below[1:])
 
         def invert(u: Floats) -> Floats:
             pieces.solve(u, piece_of(u.copy()), self._below, self._knots, self._heights)
@@ -84,21 +105,21 @@ class Piecewise(Law):
     def _moments(self) -> Moments:
         widths = np.diff(self._knots)
         tilt = (self._heights[:, 1] - self._heights[:, 0]) / 12.0
-        origin = self._knots[self._mass.argmax()]
+        origin = self._knots[self._weights.argmax()]
         centres = (self._knots[:-1] - origin) + widths * (0.5 + tilt)
-        mean = total(self._mass * centres)
+        mean = total(self._weights * centres)
         spreads = widths * widths * (1.0 / 12.0 - tilt * tilt) + (centres - mean) * (centres - mean)
-        return origin + mean, total(self._mass * spreads)
+        return origin + mean, total(self._weights * spreads)
 
     def _restrict(self, low: float, high: float) -> Part | None:
         knots = np.clip(self._knots, low, high)
-        every = np.arange(self._mass.size)
+        every = np.arange(self._weights.size)
         heights = np.stack([self._place(ends, every)[2] for ends in (knots[:-1], knots[1:])], axis=1)
         mean_height = 0.5 * (heights[:, 0] + heights[:, 1])
         kept = np.diff(knots) > 0.0
         share = np.where(kept, np.diff(knots) / np.diff(self._knots) * mean_height, 0.0)
         atoms = (np.diff(self._knots) == 0.0) & (knots[1:] == self._knots[1:])
-        weights = self._mass * np.where(atoms, 1.0, share)
+        weights = self._weights * np.where(atoms, 1.0, share)
         if not weights.any():
             return None
         heights = np.where((weights * kept > 0.0)[:, None], heights / mean_height[:, None], 1.0)

@@ -1,10 +1,11 @@
-"""A law moved by a constant."""
+"""A law moved by a constant, or one on whole numbers spread over the multiples of a step."""
 
 import numpy as np
 
 from variated.errors import InvalidInput
 from variated.kernels import transforms
 from variated.kernels.arrays import Floats, floats
+from variated.laws.clamped import Clamped, clamped
 from variated.laws.law import Inverter, Law, Moments, Part, Side, Tails
 from variated.laws.mixture import Mixture
 from variated.laws.piecewise import Piecewise
@@ -24,9 +25,13 @@ def shifted(law: Law, shift: float) -> Law:
     if isinstance(law, Mixture):
         return law.of([shifted(component, shift) for component in law.components])
     if isinstance(law, _Shifted) and law.discrete:
-        return _Shifted(law.base, *law.shifts, shift)
+        return law.of(law.base, shift)
+    if isinstance(law, Clamped):
+        return clamped(shifted(law.base, shift), law.low + shift, law.high + shift)
     if law.discrete:
-        raise InvalidInput("The supported range of shift for a discrete law is -2^53 to 2^53.", "/shift")
+        raise InvalidInput(
+            "The supported range of shift for a discrete distribution is -2^53 to 2^53.", "/shift"
+        )
     return _Shifted(law, shift)
 
 
@@ -43,16 +48,23 @@ class _Shifted(Law):
         self.discrete, self.cost, self.nbytes = base.discrete, base.cost, base.nbytes
         self.integer = base.integer and all(shift.is_integer() for shift in shifts)
 
+    def of(self, base: Law, *more: float) -> Law:
+        """Another discrete base, moved alike and then by `more`."""
+        return _Shifted(base, *self.shifts, *more)
+
     def _move(self, x: Floats) -> Floats:
         for shift in self.shifts:
             transforms.affine(x, shift, 1.0)
         return x
 
+    def _unmove(self, x: Floats) -> Floats:
+        for shift in reversed(self.shifts):
+            x = x - shift
+        return x
+
     def _back(self, x: Floats) -> Floats:
         """The base's point for x. Between two atoms, that is a point between theirs."""
-        point = x
-        for shift in reversed(self.shifts):
-            point = point - shift
+        point = self._unmove(x)
         if not self.discrete:
             return np.where(x <= self.low, self.base.low, np.clip(point, self.base.low, self.base.high))
         whole = np.rint(point)
@@ -84,6 +96,9 @@ class _Shifted(Law):
     def corners(self) -> Floats:
         return np.clip(self._move(floats(self.base.corners())), self.low, self.high)
 
+    def landmarks(self) -> Floats:
+        return np.clip(self._move(floats(self.base.landmarks())), self.low, self.high)
+
     def support_between(self, low: float, high: float, limit: int) -> Floats | None:
         start, stop = self._back(floats([low, high]))
         values = self.base.support_between(start, stop, limit)
@@ -99,5 +114,33 @@ class _Shifted(Law):
         if part is None:
             return None
         if self.discrete:
-            return Part(_Shifted(part.law, *self.shifts), part.log_mass)
+            return Part(self.of(part.law), part.log_mass)
         return Part(_Shifted(part.law, *self.shifts, support=(low, high)), part.log_mass)
+
+
+class Multiples(_Shifted):
+    """A law on whole numbers times numerator/denominator, plus each of `shifts` in turn."""
+
+    def __init__(self, base: Law, numerator: float, denominator: float, *shifts: float) -> None:
+        self._fraction = numerator, denominator
+        self.step = numerator / denominator
+        super().__init__(base, *shifts)
+        self.integer &= denominator == 1.0
+
+    def of(self, base: Law, *more: float) -> Law:
+        return Multiples(base, *self._fraction, *self.shifts, *more)
+
+    def scale(self, k: Floats) -> Floats:
+        if self.step != 1.0:
+            transforms.multiples(k, *self._fraction)
+        return k
+
+    def _move(self, x: Floats) -> Floats:
+        return super()._move(self.scale(x))
+
+    def _unmove(self, x: Floats) -> Floats:
+        return super()._unmove(x) / self.step
+
+    def _moments(self) -> Moments:
+        mean, variance = super()._moments()
+        return mean, variance * self.step * self.step

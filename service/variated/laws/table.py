@@ -46,6 +46,9 @@ class Table(Law):
     def bracket(self) -> Bracket:
         return lambda u, lean: self.inverter(np.clip(u + 1e-15 * lean, 0.0, 1.0))
 
+    def landmarks(self) -> Floats:
+        return self.values
+
     def _moments(self) -> Moments:
         likeliest = self.values[self.mass.argmax()]
         distances = self.values - likeliest

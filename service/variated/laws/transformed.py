@@ -1,4 +1,4 @@
-"""A continuous law as a rising function of a core. Truncation conditions the core."""
+"""A continuous law as a rising function of a standard variable, its core, which truncation conditions."""
 
 import math
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from variated.errors import InvalidInput
 from variated.kernels import transforms
 from variated.kernels.arrays import Floats, floats
 from variated.kernels.portable import exp, log
-from variated.laws.law import LARGEST, Inverter, Law, Moments, Part, Side, Tails, quietly
+from variated.laws.law import LARGEST, FarTail, Inverter, Law, Moments, Part, Side, Tails, quietly
 from variated.laws.numerics.moments import integrate_moments
 from variated.laws.standard_density import StandardDensity, Window
 from variated.laws.transforms import Affine, Transform
@@ -71,6 +71,11 @@ class TransformedLaw(Law):
     def below(self, x: Floats) -> Floats:
         return self.cdf(x)
 
+    @quietly
+    def landmarks(self) -> Floats:
+        inner = _carry(floats(self.core.landmarks), self.steps).clip(self.low, self.high)
+        return np.union1d(inner[np.isfinite(inner)], self.corners())
+
     def _inverse(self, p: Floats, side: Side) -> Floats:
         return _carry(self.core.inverse(p, side), self.steps)
 
@@ -116,7 +121,7 @@ class TransformedLaw(Law):
         if not math.isfinite(peak) or not level > -math.inf:
             return None
         if level - core.log_total < _DEEPEST_LOG_DENSITY:
-            raise InvalidInput(
+            raise FarTail(
                 "lower and upper keep only a tail of mass below e^-10000000, which is the supported limit. "
                 "Move them towards the bulk."
             )

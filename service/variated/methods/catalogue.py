@@ -9,13 +9,13 @@ from variated.methods.composition import composition
 from variated.methods.convolution import convolution
 from variated.methods.finite import MOST_OUTCOMES, lookup_table
 from variated.methods.inversion import inversion, redraw
+from variated.methods.modifiers import check_reach, finished
 from variated.methods.normal import box_muller, power_approximation, without_first
 from variated.methods.poisson import arrivals, normal_approximation, product
-from variated.methods.proposal import proposal_rejection
+from variated.methods.proposal import Rejection
 from variated.methods.rejection import rejection
 from variated.methods.rvgs import rvgs
 from variated.methods.sampler import Sampler, Settings
-from variated.methods.shift_and_redraw import check_reach, finished
 
 _METHODS: dict[str, Callable[[Resolved], Sampler | None]] = {
     "inversion": inversion,
@@ -41,9 +41,9 @@ _SETTING_OWNERS = {
     "skip": "box_muller",
 }
 _HINTS = {
-    "rejection": " Any law can use rejection if the recipe has a proposal and a bound.",
+    "rejection": " Any distribution can use rejection if the recipe has a proposal and a bound.",
     "redraw": " redraw needs a truncation.",
-    "lookup_table": f" lookup_table needs a discrete law with at most {MOST_OUTCOMES:,} outcomes.",
+    "lookup_table": f" lookup_table needs a discrete distribution with at most {MOST_OUTCOMES:,} outcomes.",
 }
 
 
@@ -53,7 +53,9 @@ def methods_of(resolved: Resolved) -> dict[str, Sampler]:
     return {name: finished(sampler, resolved) for name, sampler in built.items() if sampler is not None}
 
 
-def sampler_for(resolved: Resolved, method: str, settings: Settings) -> Sampler:
+def sampler_for(
+    resolved: Resolved, method: str, settings: Settings, by_proposal: type[Rejection] = Rejection
+) -> Sampler:
     """A sampler whose set-up has succeeded and whose variates are all finite."""
     if settings != _NO_SETTINGS:
         _check_settings(method, settings)
@@ -62,14 +64,14 @@ def sampler_for(resolved: Resolved, method: str, settings: Settings) -> Sampler:
         # Whatever the method, so that a sweep can pass through sd = 0.
         sampler = inversion(resolved)
     elif settings.proposal is not None:
-        sampler = proposal_rejection(resolved, settings.proposal, settings.bound)
+        sampler = by_proposal(resolved, settings.proposal).sampler(settings.bound)
     elif settings.cells is not None:
         sampler = lookup_table(resolved, settings.cells)
     else:
         sampler = _METHODS[method](resolved)
     if sampler is None:
         raise InvalidInput(
-            f"{method} does not serve this {resolved.spec.name} law. "
+            f"{method} does not serve this {resolved.spec.name} distribution. "
             f"Its methods are {', '.join(methods_of(resolved))}.{_HINTS.get(method, '')}",
             "/method",
         )

@@ -5,7 +5,7 @@ from collections.abc import Sized
 
 import numpy as np
 
-from variated.distributions import Resolved, resolve
+from variated.distributions import Resolved
 from variated.distributions.continuous.hyper_erlang import HyperErlang
 from variated.distributions.continuous.hyperexponential import Hyperexponential
 from variated.distributions.mixture import Mixture
@@ -35,7 +35,7 @@ def composition(resolved: Resolved) -> Sampler | None:
         case HyperErlang():
             return _hyper_erlang(spec)
         case Mixture():
-            return _mixture(spec)
+            return _mixture(spec, resolved.parts)
     return None
 
 
@@ -108,7 +108,7 @@ def _hyper_erlang(spec: HyperErlang) -> Varying:
     )
 
 
-def _mixture(spec: Mixture) -> Fixed:
+def _mixture(spec: Mixture, parts: list[Resolved]) -> Fixed:
     possible, cumulative = _branches(spec.weights, spec.components)
 
     @functools.cache
@@ -116,7 +116,7 @@ def _mixture(spec: Mixture) -> Fixed:
         built: list[Transform] = []
         for index in possible:
             with located(f"/distribution/components/{index}"):
-                built.append(resolve(spec.components[index]).inverter)
+                built.append(parts[index].inverter)
         return built
 
     def transform(uniforms: Floats) -> Floats:

@@ -15,11 +15,13 @@ _REMAINDER_GRID = 1 / 2**30
 
 
 def outcomes_of(resolved: Resolved) -> tuple[Floats, Floats, Stage] | None:
-    """Values and masses before truncation or, if only truncation makes them few enough, after it."""
+    """Values and masses at the first stage at which they are few enough."""
     if (uncut := resolved.uncut.outcomes(MOST_OUTCOMES)) is not None:
         return *uncut, Stage.SHIFTED
-    if resolved.truncation is not None and (cut := resolved.law.outcomes(MOST_OUTCOMES)) is not None:
+    if resolved.truncation is not None and (cut := resolved.cut.outcomes(MOST_OUTCOMES)) is not None:
         return *cut, Stage.TRUNCATED
+    if resolved.law is not resolved.cut and (final := resolved.law.outcomes(MOST_OUTCOMES)) is not None:
+        return *final, Stage.FINAL
     return None
 
 
@@ -34,7 +36,8 @@ def lookup_table(resolved: Resolved, cells: int = DEFAULT_CELLS) -> Fixed | None
         quotas = np.floor(masses * cells / _REMAINDER_GRID + 0.5) * _REMAINDER_GRID
         shares = np.floor(quotas).astype(np.int64)
         shares[np.argsort(shares - quotas, kind="stable")[: cells - shares.sum()]] += 1
-        if not shares[(values >= resolved.law.low) & (values <= resolved.law.high)].any():
+        kept = resolved.law if stage is Stage.FINAL else resolved.cut
+        if not shares[(values >= kept.low) & (values <= kept.high)].any():
             problem = (
                 f"None of the {cells:,} cells lies within the truncation. Raise cells, or use inversion."
             )

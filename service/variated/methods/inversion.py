@@ -11,10 +11,8 @@ def inversion(resolved: Resolved) -> Fixed:
         with located("/distribution"):
             return resolved.inverter
 
-    bounded = resolved.law.bounded
-    return Fixed(
-        start=start, width=_width(resolved), monotone=True, keeps_zero=bounded, stage=Stage.TRUNCATED
-    )
+    bounded = resolved.cut.bounded
+    return Fixed(start=start, width=_width(resolved), monotone=True, keeps_zero=bounded, stage=Stage.FINAL)
 
 
 def redraw(resolved: Resolved) -> Fixed | None:
@@ -25,7 +23,7 @@ def redraw(resolved: Resolved) -> Fixed | None:
         try:
             return resolved.uncut.inverter
         except InvalidInput as error:
-            problem = f"redraw inverts the untruncated law, so use inversion instead. {error.detail}"
+            problem = f"redraw inverts the untruncated distribution, so use inversion instead. {error.detail}"
             raise InvalidInput(problem, "/method") from None
 
     return Fixed(

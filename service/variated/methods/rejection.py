@@ -21,8 +21,9 @@ def rejection(resolved: Resolved) -> Varying | None:
     spec = resolved.spec
     if isinstance(spec, Normal):
         return exponential_rejection(spec)
-    if isinstance(spec, _Peaked) and (highest := spec.highest_pdf()) is not None:
-        return _under_a_box(resolved, highest)
+    for peaked in () if resolved.parts else (spec, resolved.base):
+        if isinstance(peaked, _Peaked) and (highest := peaked.highest_pdf()) is not None:
+            return _under_a_box(resolved, highest)
     return even_rejection(resolved)
 
 

@@ -25,11 +25,12 @@ class Settings(NamedTuple):
 
 
 class Stage(Enum):
-    """How much of the law's shift and truncation a sampler's values have already."""
+    """How many of the distribution's modifiers a sampler's values have already."""
 
     PLAIN = auto()
     SHIFTED = auto()
     TRUNCATED = auto()
+    FINAL = auto()
 
 
 class Hits(NamedTuple):

@@ -4,15 +4,13 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import AfterValidator, Field, ValidationInfo, model_validator
 
-from variated.distributions import AnyDistribution, Resolved, resolve
-from variated.errors import InvalidInput, located
+from variated.distributions import AnyDistribution, Resolved
+from variated.errors import InvalidInput
 from variated.fields import Model, canonical_name, limits_of, unboxed
 from variated.limits import Limits
-from variated.methods import METHOD_NAMES, Sampler, Settings, sampler_for
+from variated.methods import LATEST_REVISION, METHOD_NAMES, Sampler, Settings, sampler_in
 from variated.sampling.address import Address
 from variated.varying import Varying, read_varying
-
-LATEST_REVISION = 2
 
 
 def _known_revision(revision: int) -> int:
@@ -55,10 +53,8 @@ class DistributionAndMethod(Model):
     def prepare(self, method: str, limits: Limits, revision: int | None = None) -> tuple[Resolved, Sampler]:
         if self.cells is not None and self.cells > limits.max_entries:
             raise InvalidInput(f"cells must be at most {limits.max_entries:,}.", "/cells")
-        with located("/distribution"):
-            resolved = resolve(self.distribution)
         settings = Settings(self.proposal, self.bound, self.cells, self.skip or None)
-        return resolved, sampler_for(resolved, method, settings)
+        return sampler_in(revision, self.distribution, method, settings)
 
 
 class DrawRequest(DrawOptions, DistributionAndMethod):

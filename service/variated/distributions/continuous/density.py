@@ -2,9 +2,9 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from variated.distributions.cache import resolve
 from variated.distributions.families import Range
-from variated.laws.formula.law import FormulaDensity
+from variated.kernels.arrays import floats
+from variated.laws.formula.law import formula_law
 from variated.laws.formula.parser import LONGEST_FORMULA, parse_formula
 from variated.laws.law import Law
 
@@ -20,12 +20,6 @@ class Density(Range):
 
     pdf: str = Field(max_length=LONGEST_FORMULA, description="A formula in x, such as 30*x^2*(1-x)^2.")
 
-    def _density(self) -> FormulaDensity:
-        return FormulaDensity(parse_formula(self.pdf), self.min, self.max)
-
     def law(self) -> Law:
-        return self._density().law()
-
-    def highest_pdf(self) -> float | None:
-        density = self._density()
-        return None if density.is_unbounded else float(resolve(self).base.pdf(density.summits()).max())
+        bounds = floats([bound for bound in (self.lower, self.upper) if bound is not None])
+        return formula_law(parse_formula(self.pdf), self.min, self.max, bounds - (self.shift or 0.0))

@@ -7,27 +7,28 @@ import numpy as np
 
 from variated.errors import InvalidInput
 from variated.kernels.arrays import Flags, Floats
-from variated.laws.formula import pairs
+from variated.laws.formula import extended, pairs
+from variated.laws.formula.extended import Extended
 from variated.laws.formula.pairs import Pair
 from variated.laws.formula.parser import Operation
 from variated.laws.numerics.intervals import divide
 
-_FUNCTIONS: dict[str, Callable[..., Pair]] = {
-    "+": pairs.add,
-    "-": pairs.subtract,
-    "*": pairs.multiply,
-    "/": pairs.divide,
-    "^": pairs.power,
-    "^constant": pairs.constant_power,
-    "negate": pairs.negate,
-    "min": pairs.minimum,
-    "max": pairs.maximum,
-    "abs": pairs.absolute,
-    "sqrt": pairs.sqrt,
-    "exp": pairs.exp,
-    "log": pairs.log,
-    "sin": pairs.sin,
-    "cos": pairs.cos,
+_FUNCTIONS: dict[str, tuple[Callable[..., Pair], Callable[..., Extended]]] = {
+    "+": (pairs.add, extended.add),
+    "-": (pairs.subtract, extended.subtract),
+    "*": (pairs.multiply, extended.multiply),
+    "/": (pairs.divide, extended.divide),
+    "^": (pairs.power, extended.power),
+    "^constant": (pairs.constant_power, extended.constant_power),
+    "negate": (pairs.negate, extended.negate),
+    "min": (pairs.minimum, extended.minimum),
+    "max": (pairs.maximum, extended.maximum),
+    "abs": (pairs.absolute, extended.absolute),
+    "sqrt": (pairs.sqrt, extended.sqrt),
+    "exp": (pairs.exp, extended.exp),
+    "log": (pairs.log, extended.log),
+    "sin": (pairs.sin, extended.sin),
+    "cos": (pairs.cos, extended.cos),
 }
 _CONSTANTS = {"pi": pairs.PI, "e": pairs.E}
 _ROUNDING = 2.3e-16
@@ -39,16 +40,27 @@ _MOST_WORK = 2_000_000
 
 def _apply(symbol: str, operands: list[Pair], x: Pair) -> Pair:
     if operands:
-        return _FUNCTIONS[symbol](*operands)
+        return _FUNCTIONS[symbol][0](*operands)
     return x if symbol == "x" else _CONSTANTS.get(symbol) or pairs.decimal(symbol)
 
 
-def evaluate(operations: list[Operation], x: Pair) -> Floats:
+def evaluate(operations: list[Operation], x: Pair) -> tuple[Floats, Floats]:
+    """The values, and the powers of two that they are to be multiplied by, which here are all 0."""
     stack: list[Pair] = []
     for symbol, count in operations:
         start = len(stack) - count
         stack[start:] = [_apply(symbol, stack[start:], x)]
-    return stack[0].high + np.zeros(x.high.size)
+    return stack[0].high + np.zeros(x.high.size), np.zeros(x.high.size)
+
+
+def evaluate_extended(operations: list[Operation], x: Pair) -> tuple[Floats, Floats]:
+    """As `evaluate`, but slower, and with no part of the formula underflowing or overflowing."""
+    stack: list[Extended] = []
+    for symbol, count in operations:
+        start = len(stack) - count
+        value = _FUNCTIONS[symbol][1](*stack[start:]) if count else extended.extend(_apply(symbol, [], x))
+        stack[start:] = [value]
+    return stack[0].fraction.high + np.zeros(x.high.size), stack[0].exponent + np.zeros(x.high.size)
 
 
 def _parts(operations: list[Operation], x: Pair) -> Iterator[tuple[Floats, Floats]]:

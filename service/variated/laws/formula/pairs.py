@@ -67,12 +67,12 @@ def divide(x: Pair, y: Pair) -> Pair:
     return pair(first, subtract(x, multiply(y, Pair(first, np.zeros(1)))).high / y.high)
 
 
-def _choose(first: Flags, x: Pair, y: Pair) -> Pair:
+def choose(first: Flags, x: Pair, y: Pair) -> Pair:
     return Pair(np.where(first, x.high, y.high), np.where(first, x.low, y.low))
 
 
 def minimum(x: Pair, y: Pair) -> Pair:
-    return _choose((subtract(x, y).high < 0.0) | np.isnan(x.high), x, y)
+    return choose((subtract(x, y).high < 0.0) | np.isnan(x.high), x, y)
 
 
 def maximum(x: Pair, y: Pair) -> Pair:
@@ -80,7 +80,7 @@ def maximum(x: Pair, y: Pair) -> Pair:
 
 
 def absolute(x: Pair) -> Pair:
-    return _choose(x.high < 0.0, negate(x), x)
+    return choose(x.high < 0.0, negate(x), x)
 
 
 def sqrt(x: Pair) -> Pair:
@@ -90,7 +90,7 @@ def sqrt(x: Pair) -> Pair:
 
 def exp(x: Pair) -> Pair:
     value = portable.exp(x.high)
-    return _choose(abs(x.high) < 0.5, pair(np.ones(1), portable.expm1(x.high)), pair(value, value * x.low))
+    return choose(abs(x.high) < 0.5, pair(np.ones(1), portable.expm1(x.high)), pair(value, value * x.low))
 
 
 def log(x: Pair) -> Pair:
@@ -110,11 +110,11 @@ def cos(x: Pair) -> Pair:
     turns = divide(x, add(PI, PI))
     half_sine = _sine_of_turns(Pair(0.5 * turns.high, 0.5 * turns.low))
     near_one = subtract(ONE, multiply(add(half_sine, half_sine), half_sine))
-    return _choose(near_one.high > 0.8, near_one, _sine_of_turns(add(turns, decimal("0.25"))))
+    return choose(near_one.high > 0.8, near_one, _sine_of_turns(add(turns, decimal("0.25"))))
 
 
 def power(x: Pair, y: Pair) -> Pair:
-    return _choose(y.high == 0.0, ONE, exp(multiply(y, log(x))))
+    return choose(y.high == 0.0, ONE, exp(multiply(y, log(x))))
 
 
 def constant_power(x: Pair, y: Pair) -> Pair:

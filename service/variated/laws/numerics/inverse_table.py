@@ -16,6 +16,7 @@ _PATIENT_ROUNDS, _PATIENT_INTERVALS = 5, 4000
 _MOST_INTERVALS = 400_000
 _MOST_ROUNDS = 160
 _INTERVALS_AT_ONCE = 8192
+_NONE = np.empty(0)
 
 
 def _fit(
@@ -64,9 +65,14 @@ def _uniform_at(sf: Floats) -> Floats:
 
 
 class InverseTable:
-    """Inverts the cdf in `tails`. What lies outside `edges`, as u = 0 and 1 do, maps to `low` or `high`."""
+    """Inverts the cdf in `tails`. What lies outside `edges`, as u = 0 and 1 do, maps to `low` or `high`.
 
-    def __init__(self, tails: Callable[[Floats], Tails], edges: Floats, low: float, high: float) -> None:
+    `edges` must hold each of the point masses in `atoms`, and the double before it.
+    """
+
+    def __init__(
+        self, tails: Callable[[Floats], Tails], edges: Floats, low: float, high: float, atoms: Floats = _NONE
+    ) -> None:
         cdf, sf = tails(edges)
         first = max(int(np.count_nonzero(cdf <= inverse.NEGLIGIBLE_TAIL)) - 1, 0)
         last = min(int(np.count_nonzero(sf > inverse.NEGLIGIBLE_TAIL)), edges.size - 1)
@@ -77,6 +83,10 @@ class InverseTable:
         lower_ends = tails(np.ascontiguousarray(rows[~upper, inverse.MOST]))[0]
         ends[1:] = np.append(lower_ends, _uniform_at(rows[upper, inverse.START]))
         self._ends = np.append(np.maximum(np.maximum.accumulate(ends), 5e-324), 2.0)
+        if atoms.size:
+            most = rows[:, inverse.MOST]
+            jumps = atoms.take(atoms.searchsorted(most), mode="clip") == most
+            rows[jumps, inverse.LEAST] = most[jumps]
         self._rows = np.zeros((len(rows) + 2, inverse.COLUMNS))
         self._rows[1:-1] = rows
         self._rows[0, inverse.LEAST : inverse.CONSTANT + 1] = low

@@ -8,6 +8,9 @@ import numpy as np
 from variated.distributions import Law
 from variated.errors import InvalidInput
 from variated.kernels.arrays import Floats, floats
+from variated.laws.clamped import Clamped
+from variated.laws.piecewise import Piecewise
+from variated.laws.shifted import Multiples
 
 _BINS = 50
 _MOST_WHOLE_BINS = 100
@@ -17,18 +20,15 @@ _FENCE = 8
 _NEAR_END = 0.25
 """The range is stretched by up to this share to show where the support ends."""
 _FEW_OUTCOMES = 30
+_FEWEST_ON_A_GRID = 5
 
 
 def histogram_edges(law: Law, bins: int | None, given: list[float] | None) -> Floats:
     if given is not None and (len(given) != 2 or not given[0] < given[1]):
         raise InvalidInput("range must be two numbers, the lower first.", "/range")
     low, high = given or _likely_range(law)
-    first, last = math.ceil(low), math.floor(high)
-    if law.integer and not (given and bins) and -(2**51) < first <= last < 2**51:
-        # Each bin holds equally many whole numbers, or the histogram would show a comb.
-        outcomes = last - first + 1
-        width = -(-outcomes // (bins or _MOST_WHOLE_BINS))
-        return first - 0.5 + width * np.arange((bins or -(-outcomes // width)) + 1.0)
+    if not (given and bins) and (aligned := _aligned_edges(law, low, high, bins)) is not None:
+        return aligned
     bins = bins or _BINS
     if given is None:
         low, high = _wide_enough(low, high, bins)
@@ -39,6 +39,38 @@ def histogram_edges(law: Law, bins: int | None, given: list[float] | None) -> Fl
     if not (edges[1:] > edges[:-1]).all():
         raise InvalidInput(f"range is too narrow for {bins} bins. Widen it, or use fewer.", "/range")
     return edges
+
+
+def _aligned_edges(law: Law, low: float, high: float, bins: int | None) -> Floats | None:
+    """Bins that each hold equally many values of an even grid, since others would show a comb."""
+    if (grid := _grid_of(law)) is None:
+        return None
+    origin, step = grid
+    start, stop = (low - origin) / step, (high - origin) / step
+    if not max(abs(low), abs(high), abs(origin)) < 2**51 * step:
+        return None
+    first, last = math.ceil(start - 1e-9), math.floor(stop + 1e-9)
+    if first > last:
+        return None
+    outcomes = last - first + 1
+    width = -(-outcomes // (bins or _MOST_WHOLE_BINS))
+    return origin + step * (first - 0.5 + width * np.arange((bins or -(-outcomes // width)) + 1.0))
+
+
+def _grid_of(law: Law) -> tuple[float, float] | None:
+    """A value and the step of the grid that rounded values, whole numbers or tied data lie on."""
+    inner = law.base if isinstance(law, Clamped) else law
+    if isinstance(inner, Multiples):
+        return (float(inner.idf(floats(0.5))[0]) if inner.shifts else 0.0), inner.step
+    if law.integer:
+        return 0.0, 1.0
+    if isinstance(inner, Piecewise) and inner.mixed and inner.low < inner.high:
+        knots = np.unique(inner.corners())
+        step = float(f"{np.diff(knots).min():.9g}")
+        places = (knots - knots[0]) / step
+        if knots.size >= _FEWEST_ON_A_GRID and np.allclose(places, np.rint(places), rtol=0, atol=1e-6):
+            return float(knots[0]), step
+    return None
 
 
 def _likely_range(law: Law) -> tuple[float, float]:

@@ -18,13 +18,12 @@ class ChiSquareTest:
         cells = int(min(max(2 * count**0.4, 20), count / (_LEAST_EXPECTED + 1), _MOST_CELLS))
         levels = np.arange(1, max(cells, 1)) / max(cells, 1)
         points = law.idf(levels)
-        if law.discrete:
-            # A cut on either side gives a likely value its own cell.
-            points = np.union1d(points, np.nextafter(points, -np.inf))
-        else:
-            # Where doubles are too coarse to hold a quantile, rounding would pass for misfit.
-            steps = law.cdf(np.nextafter(points, np.inf)) - law.below(points)
-            points = points[np.isfinite(points) & (steps * count < 0.01)]
+        atoms = points if law.discrete else points[law.point_mass(points) > 0.0]
+        # Where doubles are too coarse to hold a quantile, rounding would pass for misfit.
+        steps = law.cdf(np.nextafter(points, np.inf)) - law.below(points)
+        points = points[np.isfinite(points) & (steps * count < 0.01)]
+        # A cut on either side gives a point mass its own cell.
+        points = np.unique(np.concatenate([points, atoms, np.nextafter(atoms, -np.inf)]))
         cuts, totals = [], [0.0]
         for point, total in zip(points.tolist(), (law.cdf(points) * count).tolist(), strict=True):
             if min(total - totals[-1], count - total) >= _LEAST_EXPECTED:

@@ -1,17 +1,18 @@
-"""The reply of /v1/summary, made in one pass over the sample."""
+"""The response of /v1/summary, made in one pass over the sample."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from pydantic import Field
 
 from variated.distributions import Law, resolve
 from variated.errors import located
-from variated.kernels.arrays import Floats
+from variated.kernels.arrays import Floats, floats
 from variated.limits import DEFAULT_LIMITS, Limits
 from variated.methods.draw import Cancelled, never, stop_if
 from variated.sampling.batch import plan
 from variated.sampling.describe import finite, theory
+from variated.sampling.point_masses import point_masses
 from variated.sampling.recipe import Recipe
 from variated.sampling.summary.edges import histogram_edges
 from variated.sampling.summary.fit import ChiSquareTest
@@ -23,11 +24,13 @@ MOST_BINS = 10_000
 class SummaryRecipe(Recipe):
     """A recipe, and how to draw its histogram."""
 
+    most_varying: ClassVar[int | None] = 0
+
     bins: int | None = Field(
-        None, ge=1, le=MOST_BINS, description="How many bins; chosen from the law if absent"
+        None, ge=1, le=MOST_BINS, description="How many bins; chosen from the distribution if absent"
     )
     range: list[float] | None = Field(
-        None, description="The histogram's lower and upper end; chosen from the law if absent"
+        None, description="The histogram's lower and upper end; chosen to suit if absent"
     )
 
 
@@ -43,7 +46,7 @@ class _Histogram:
         self._at_or_below += rising.searchsorted(self._cuts, "right")
 
     def beside(self, law: Law, count: int) -> dict[str, Any]:
-        cdf, sf = law.tails(self._cuts if law.discrete else self._edges)
+        cdf, sf = law.tails(self._cuts if law.has_masses else self._edges)
         masses = np.where(cdf[1:] < 0.5, np.diff(cdf), -np.diff(sf)).clip(0, None) + 0.0
         return {
             "edges": self._edges.tolist(),
@@ -56,21 +59,36 @@ class _Histogram:
         }
 
 
+class _PointMasses:
+    """How many values fell on each point mass."""
+
+    def __init__(self, law: Law) -> None:
+        self._listed = point_masses(law).get("point_masses")
+        self._values = floats(self._listed["values"] if self._listed else [])
+        self._counts = np.zeros(self._values.size, dtype=np.int64)
+
+    def add(self, rising: Floats) -> None:
+        self._counts += rising.searchsorted(self._values, "right") - rising.searchsorted(self._values)
+
+    def field(self) -> dict[str, Any]:
+        return {"point_masses": self._listed | {"counts": self._counts.tolist()}} if self._listed else {}
+
+
 def summarise(
     recipe: SummaryRecipe, limits: Limits = DEFAULT_LIMITS, cancelled: Cancelled = never
 ) -> dict[str, Any]:
-    """The reply, ready for JSON."""
+    """The response, ready for JSON."""
     with located("/distribution"):
         law = resolve(recipe.distribution).law
     with np.errstate(over="ignore"):
         histogram = _Histogram(histogram_edges(law, recipe.bins, recipe.range))
         batch = plan(recipe, limits, cancelled)
-        moments, test = Moments(), ChiSquareTest(law, batch.count)
+        moments, test, masses = Moments(), ChiSquareTest(law, batch.count), _PointMasses(law)
     for values in batch.blocks():
         stop_if(cancelled)
         if values.size:
             values.sort()
-            for tally in (moments, histogram, test):
+            for tally in (moments, histogram, test, masses):
                 tally.add(values)
     sample = finite(mean=moments.mean, variance=moments.variance, sd=moments.sd)
     fit = test.verdict()
@@ -83,5 +101,6 @@ def summarise(
         "sample": sample | finite(law.integer, min=moments.low, max=moments.high),
         "theory": theory(law),
         "histogram": histogram.beside(law, batch.count),
+        **masses.field(),
         **({"fit": fit} if fit else {}),
     }

@@ -1,4 +1,4 @@
-"""What follows every method: the shift, then truncation by drawing again."""
+"""What follows every method: the shift, truncation by drawing again, rounding and clamps."""
 
 import math
 from dataclasses import replace
@@ -9,16 +9,21 @@ from variated.distributions import Resolved
 from variated.errors import InvalidInput
 from variated.fields import MAX_SAFE_INTEGER
 from variated.kernels import portable
-from variated.kernels.arrays import Floats
+from variated.kernels.arrays import Floats, floats
+from variated.laws.law import quietly
 from variated.methods.sampler import Fixed, Hits, Sampler, Search, Stage, Transform, Varying
 
 
 def finished(sampler: Sampler, resolved: Resolved) -> Sampler:
-    if shift := _shift_due(sampler, resolved):
-        sampler = _shifted(sampler, shift) if isinstance(sampler, Varying) else _shifted_fixed(sampler, shift)
-    if resolved.truncation is None or sampler.stage is Stage.TRUNCATED or sampler.uniforms == 0:
+    if sampler.stage is Stage.FINAL:
         return sampler
-    return _truncated(sampler.varying(), resolved, portable.exp(resolved.truncation.log_mass))
+    if shift := _shift_due(sampler, resolved):
+        sampler = _mapped(sampler, lambda values: values + shift)
+    if resolved.truncation is not None and sampler.stage is not Stage.TRUNCATED and sampler.uniforms != 0:
+        sampler = _truncated(sampler.varying(), resolved, portable.exp(resolved.truncation.log_mass))
+    if resolved.law is not resolved.cut:
+        sampler = _mapped(sampler, lambda values: resolved.finish(np.ascontiguousarray(values)))
+    return sampler
 
 
 def _shift_due(sampler: Sampler, resolved: Resolved) -> float:
@@ -32,8 +37,8 @@ def check_reach(sampler: Sampler, resolved: Resolved) -> None:
     with np.errstate(all="ignore"):
         extremes = sampler.extremes() + _shift_due(sampler, resolved)
     low, high = float(extremes.min()), float(extremes.max())
-    law = resolved.law
-    if resolved.truncation is not None:
+    law = resolved.cut
+    if resolved.truncation is not None and sampler.stage is not Stage.FINAL:
         if high < law.low or low > law.high:
             raise InvalidInput(
                 f"This method gives values only from {low!r} to {high!r}, which the truncation leaves out. "
@@ -41,38 +46,44 @@ def check_reach(sampler: Sampler, resolved: Resolved) -> None:
                 "/method",
             )
         low, high = max(low, law.low), min(high, law.high)
+    law = resolved.law
+    low, high = resolved.finish(floats([low, high])).tolist()
     largest = MAX_SAFE_INTEGER + 1 if law.integer else np.finfo(np.float64).max
     if not -largest <= low <= high <= largest:
         raise InvalidInput(
             f"Variates by this method could pass {'2^53' if law.integer else 'the largest double'}. "
-            "Truncate the law with upper (and lower), or use smaller parameters.",
+            "Truncate the distribution with upper (and lower), or use smaller parameters.",
             "/distribution/upper",
         )
 
 
-def _shifted_fixed(sampler: Fixed, shift: float) -> Fixed:
-    def start() -> Transform:
-        transform = sampler.start()
-        return lambda uniforms: transform(uniforms) + shift
+def _mapped(sampler: Sampler, change: Transform) -> Sampler:
+    """A value that overflows here was refused by `check_reach`, or is about to be clamped or dropped."""
+    if isinstance(sampler, Fixed):
+        start_transform = sampler.start
 
-    return replace(sampler, start=start)
+        def transform_and_change() -> Transform:
+            transform = start_transform()
+            return quietly(lambda uniforms: change(transform(uniforms)))
 
+        return replace(sampler, start=transform_and_change)
+    start_search = sampler.start
 
-def _shifted(sampler: Varying, shift: float) -> Varying:
-    def start() -> Search:
-        search = sampler.start()
+    def search_and_change() -> Search:
+        search = start_search()
 
-        def moved(uniforms: Floats) -> Hits:
+        @quietly
+        def changed(uniforms: Floats) -> Hits:
             values, ends = search(uniforms)
-            return Hits(values + shift, ends)
+            return Hits(change(values), ends)
 
-        return moved
+        return changed
 
-    return replace(sampler, start=start)
+    return replace(sampler, start=search_and_change)
 
 
 def _truncated(sampler: Varying, resolved: Resolved, mass: float) -> Varying:
-    low, high = resolved.law.low, resolved.law.high
+    low, high = resolved.cut.low, resolved.cut.high
 
     def start() -> Search:
         search = sampler.start()
