@@ -63,7 +63,7 @@ def test_the_expansion_keeps_well_within_its_bound():
     worst = []
     for _, (mean, n, p) in cases(40 * TABLES, largest=(60, 400, 1e4)):
         k = np.unique(np.floor(mean + np.sqrt(mean * (1 - p)) * np.linspace(-5, 7, 25)).clip(0))
-        cdf = special.bdtr(k, int(n), p) if p > 0 else special.pdtr(k, mean)
+        cdf = special.betaincc(k + 1, n - k, p) if p > 0 else special.pdtr(k, mean)
         z = special.ndtri(special.betainc(n, k + 1, 1 / (1 - p)) if p < 0 else cdf)
         with np.errstate(all="ignore"):
             for count, score in zip(k, z, strict=True):

@@ -1,5 +1,6 @@
 """The `varying` field of a request."""
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -77,17 +78,23 @@ def _columns(varying: Any, limits: Limits) -> dict[str, Floats]:
     if not isinstance(varying, dict):
         example = '{"mean": [1.5, 2, 4]}'
         raise InvalidInput(f"varying is an object of lists, such as {example}, not {shown(varying)}.")
-    arrays = {field: given for field, given in varying.items() if isinstance(given, np.ndarray)}
-    ready = {f: a for f, a in arrays.items() if f in _NUMBERS and a.ndim == 1 and a.dtype.kind in "fiu"}
-    others = {f: given.tolist() if f in arrays else given for f, given in varying.items() if f not in ready}
-    lists = {**vars(parse(Varying, others, limits)), **ready}
-    columns = {
-        field: floats([] if lists[field] is None else lists[field])
-        for field, given in varying.items()
-        if field in _NUMBERS and given is not None
-    }
+    read = {field: _column(field, given, limits) for field, given in varying.items()}
+    columns = {field: column for field, column in read.items() if column is not None}
     # Generated clients send [] for every field that is not set.
     return {field: column for field, column in columns.items() if column.size} or columns
+
+
+def _column(field: str, given: Any, limits: Limits) -> Floats | None:
+    """Plain numbers go straight into an array. The model forgives or refuses anything else."""
+    if isinstance(given, np.ndarray):
+        if field in _NUMBERS and given.ndim == 1 and given.dtype.kind in "fiu":
+            return floats(given)
+        given = given.tolist()
+    if field in _NUMBERS and type(given) is list and set(map(type, given)) <= {int, float}:
+        with suppress(OverflowError):
+            return floats(given)
+    numbers = vars(parse(Varying, {field: given}, limits)).get(field)
+    return None if numbers is None else floats(numbers)
 
 
 def _check_sizes(columns: dict[str, Floats], limits: Limits, most: int | None) -> None:
