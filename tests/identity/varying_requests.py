@@ -1,4 +1,4 @@
-"""Pinned requests with a parameter for each variate: every vectorised distribution, and each kernel branch."""
+"""Pinned requests with a parameter for each variate: each vectorised distribution and kernel branch."""
 
 from tests.support.forms import EXAMPLES
 from variated.varying.families import FAMILIES
