@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
+
 from variated.distributions.estimation import Parameters
 from variated.fitting.families import Family, catalogue, shifted
 from variated.fitting.fits import Fit, estimate, measured, parameter_count
@@ -45,7 +47,7 @@ class Contest:
             self._enter("deterministic", partial(self._single, catalogue()["deterministic"], target))
             return
         for listed in catalogue().values():
-            family = listed.suited_to(target.sample)
+            family = listed.suited_to(target.sample, named=False)
             estimator = family.estimator
             if estimator.support.discrete != data.counts or not estimator.suits(target.sample):
                 continue
@@ -82,7 +84,8 @@ class Contest:
             low, high = sample.low.item(), sample.high.item()
             raise NoFit(f"It takes {support.words}, and these data run from {low:g} to {high:g}.")
         count = parameter_count(family, target)
-        if sample.x.size < count:
+        # A value censored below all the others does not keep a density from closing in on them.
+        if np.unique(target.condensed.x[target.condensed.x >= target.condensed.low]).size < count:
             raise NoFit(f"Its {count} parameters need at least {count} different values.")
         if count > 2 and sample.events.sum() < _VALUES_A_PARAMETER * count and not self._request.candidates:
             raise NoFit(f"Its {count} parameters need at least {_VALUES_A_PARAMETER * count} observations.")

@@ -28,9 +28,10 @@ class Family(NamedTuple):
         fields = _plain(self.estimator.fields(**{name: np.float64(v) for name, v in parameters.items()}))
         return parse_distribution(fields, DEFAULT_LIMITS).to_json()
 
-    def suited_to(self, sample: Sample) -> "Family":
-        other = self.estimator.otherwise
-        return self._replace(estimator=other) if other and not self.estimator.support.holds(sample) else self
+    def suited_to(self, sample: Sample, named: bool = True) -> "Family":
+        own, other = self.estimator, self.estimator.otherwise
+        usable = own.support.holds(sample) and (named or own.suits(sample))
+        return self._replace(estimator=other) if other and not usable else self
 
 
 def _plain(value: Any) -> Any:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,10 +17,11 @@ from variated.fitting.likelihood import NoFit, has_formula, maximise, start_of
 from variated.fitting.observations import Target
 from variated.kernels.arrays import Floats
 from variated.limits import DEFAULT_LIMITS
+from variated.methods import BLOCK
 from variated.methods.draw import Cancelled
 
 
-@dataclass
+@dataclass(frozen=True, eq=False)
 class Fit:
     """`law` leaves out the point mass for the target's zeros, and `distribution` has it."""
 
@@ -30,13 +32,12 @@ class Fit:
     law: Law
     log_likelihood: float
     parameter_count: int
-    p_value: float | None = None
 
     @property
     def bic(self) -> float:
         return self.parameter_count * math.log(self.target.count) - 2.0 * self.log_likelihood
 
-    @property
+    @cached_property
     def whole_law(self) -> Law:
         return law_of(self.distribution) if self.target.zeros else self.law
 
@@ -49,15 +50,20 @@ class Fit:
             "log_likelihood": self.log_likelihood,
             "aic": 2.0 * (self.parameter_count - self.log_likelihood),
             "bic": self.bic,
-            **self._distances(),
+            **self._distances,
             **mean_and_sd(self.whole_law),
         }
 
+    @property
+    def error(self) -> float:
+        return self._distances.get("max_cdf_error", 1.0)
+
+    @cached_property
     def _distances(self) -> dict[str, float]:
         law, target, sample = self.law, self.target, self.target.sample
 
         def tails(x: Floats) -> Tails:
-            cdf, sf = law.tails(x[0])
+            cdf, sf = _in_blocks(law.tails, x[0])
             return cdf[None], sf[None]
 
         # Where next to nothing is tied, the cells' edges would give the same as the values.
@@ -122,7 +128,14 @@ def measured(family: Family, parameters: Parameters, target: Target) -> Fit:
     return Fit(family, parameters, target, distribution, law, log_likelihood, count)
 
 
+def _in_blocks(function: Callable[[Floats], Any], x: Floats) -> Floats:
+    """A law makes many passes over its points, so they should stay in the processor's cache."""
+    return np.concatenate([function(x[first : first + BLOCK]) for first in range(0, x.size, BLOCK)], axis=-1)
+
+
 def _log_likelihood(law: Law, sample: Sample) -> float:
     x, weights, seen = sample.x[0], sample.weights[0], sample.events[0] > 0.0
-    total = (weights[seen] * law.logpdf(x[seen])).sum()
-    return float(total if seen.all() else total + (weights[~seen] * np.log(law.sf(x[~seen]))).sum())
+    total = (weights[seen] * _in_blocks(law.logpdf, x[seen])).sum()
+    return float(
+        total if seen.all() else total + (weights[~seen] * np.log(_in_blocks(law.sf, x[~seen]))).sum()
+    )

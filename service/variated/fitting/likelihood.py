@@ -72,8 +72,12 @@ class Coordinates:
             case Kind.BELOW | Kind.ABOVE:
                 edge, side = (self._low[rows], -1.0) if kind is Kind.BELOW else (self._high[rows], 1.0)
                 gap = side * (start - edge)
-                return edge + side * np.where(gap > 0.0, gap, (self._spread / self.sizes)[rows]) * np.exp(t)
+                return edge + side * np.where(gap > 0.0, gap, self._least_gap(edge, rows)) * np.exp(t)
         return start * np.exp(t)
+
+    def _least_gap(self, edge: Numbers, rows: Numbers) -> Numbers:
+        """For a start on the very edge of the data. It keeps a positive edge positive."""
+        return np.minimum(self._spread[rows], np.where(edge > 0.0, edge, np.inf)) / (self.sizes[rows] + 1.0)
 
 
 def search(

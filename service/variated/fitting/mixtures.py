@@ -18,7 +18,7 @@ NO_MIXTURE = "The data show no two components: they merge, or one shrinks onto a
 _FEWEST_IN_A_COMPONENT = 8
 _MOST_RETURNED = 4
 # Unlike pairs are tried only if a like pair comes this near to the best BIC.
-_HOPELESS = 20.0
+_HOPELESS = 8.0
 
 
 class Pair:

@@ -70,7 +70,8 @@ def _candidates(request: QuantileFitRequest, given: Percentiles) -> list[tuple[s
     del continuous["deterministic"]
     if request.candidates:
         return [(name, continuous.get(name)) for name in dict.fromkeys(request.candidates)]
-    families = [family for family in continuous.values() if family.estimator.suits(given.sample)]
+    families = [family.suited_to(given.sample, named=False) for family in continuous.values()]
+    families = [family for family in families if family.estimator.suits(given.sample)]
     if given.low == -math.inf:
         families += [shifted(family) for family in families if family.estimator.shifts]
     return [(family.title, family) for family in families]

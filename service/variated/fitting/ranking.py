@@ -1,5 +1,6 @@
 """Fits every candidate to the observations, and reports."""
 
+import functools
 import math
 from collections import Counter
 from typing import Any
@@ -7,10 +8,11 @@ from typing import Any
 from variated.distributions import parse_distribution
 from variated.errors import InvalidInput
 from variated.fitting.candidates import Contest
+from variated.fitting.fits import Fit
 from variated.fitting.observations import Observations
 from variated.fitting.order import examine_order
 from variated.fitting.plot import Plot
-from variated.fitting.recommendation import TESTED, eligible, recommend
+from variated.fitting.recommendation import TESTED, recommend
 from variated.fitting.request import FitRequest
 from variated.fitting.resampling import p_value
 from variated.fitting.warnings import about_data
@@ -28,18 +30,18 @@ def fit(request: FitRequest, limits: Limits = DEFAULT_LIMITS, cancelled: Cancell
         return _fit_labels(request.labels, request.candidates or [], limits)
     data = Observations(request)
     contest = Contest(request, data, cancelled)
-    fits, reports = contest.fits, []
-    tested = (
-        {*range(TESTED), *eligible(fits, data)[:1]} if request.resamples and data.distinct.size > 1 else ()
-    )
+    fits, plot, reports = contest.fits, Plot(data), []
+
+    @functools.cache
+    def test(found: Fit) -> float | None:
+        return p_value(found, request.resamples, request.seed, cancelled) if request.resamples else None
+
     for place, found in enumerate(fits):
         stop_if(cancelled)
-        if place in tested:
-            found.p_value = p_value(
-                found.family, found.parameters, found.target, request.resamples, request.seed, cancelled
-            )
-        reports.append(_present(found.report() | {"p_value": found.p_value}))
-    choice, order, plot = recommend(fits, reports, data), examine_order(data.in_order), Plot(data)
+        reports.append(_present(found.report() | {"p_value": test(found) if place < TESTED else None}))
+    # Too few resamples could reject nothing.
+    choice = recommend(fits, data, test if request.resamples >= 99 else lambda found: None)
+    order = examine_order(data.in_order)
     for place, found in enumerate(fits):
         if place < _PLOTTED or place == choice.place:
             reports[place] |= plot.of_fit(found)

@@ -1,6 +1,7 @@
 """The one distribution to use."""
 
 import math
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,28 +30,23 @@ def negative_share(law: Law) -> float:
     return float(law.below(floats(0.0))[0])
 
 
-def eligible(fits: list[Fit], data: Observations) -> list[int]:
-    """The places of the leading fits, but for those that would make positive data negative."""
-    places = (at for at, fit in enumerate(fits) if not data.positive or negative_share(fit.law) < _NEGLIGIBLE)
-    return [place for place, _ in zip(places, range(TESTED), strict=False)]
-
-
-def recommend(fits: list[Fit], reports: list[dict[str, Any]], data: Observations) -> Recommendation:
+def recommend(fits: list[Fit], data: Observations, test: Callable[[Fit], float | None]) -> Recommendation:
+    """The first fit that is close, and keeps positive data positive. `test` gives a fit's p-value."""
     if data.distinct.size == 1 and not data.censored:
         place = next((at for at, fit in enumerate(fits) if fit.family.name == "deterministic"), None)
         return Recommendation({"name": "deterministic", "value": float(data.distinct[0])}, place, [])
-    places = eligible(fits, data)
-    for place in places:
-        fit, error = fits[place], reports[place].get("max_cdf_error", 1.0)
-        if fit.p_value is not None and fit.p_value > _REJECTED:
+    places = [at for at, fit in enumerate(fits) if not data.positive or negative_share(fit.law) < _NEGLIGIBLE]
+    # Chance alone seldom leaves a fitted distribution further off than this.
+    chance = 1.1 / math.sqrt(data.count - data.censored)
+    near = [at for at in places if fits[at].error <= max(1.5 * chance, _SMALL_ERROR)]
+    for place in near[:TESTED]:
+        fit, p = fits[place], test(fits[place])
+        if fit.error <= max(chance, _SMALL_ERROR) if p is None else p > _REJECTED:
             return _chosen(fits, place, data, [])
-        # Chance alone seldom leaves a fitted distribution further off than this.
-        if fit.p_value is None and error <= max(1.1 / math.sqrt(data.count - data.censored), _SMALL_ERROR):
-            return _chosen(fits, place, data, [])
-        if error <= _SMALL_ERROR:
+        if fit.error <= _SMALL_ERROR:
             note = (
                 f"The test rejects {fit.family.title}, as it would almost any distribution with this much "
-                f"data. But its cumulative probabilities are within {error:.2g} of the data's, which is "
+                f"data. But its cumulative probabilities are within {fit.error:.2g} of the data's, which is "
                 "close enough for most uses."
             )
             return _chosen(fits, place, data, [note])
@@ -63,7 +59,7 @@ def recommend(fits: list[Fit], reports: list[dict[str, Any]], data: Observations
     table = _table(data)
     note = f"No fit is close to the data, so their own table ({table['name']}) is recommended."
     if places:
-        error = reports[places[0]].get("max_cdf_error", 1.0)
+        error = fits[places[0]].error
         note += f" The best, {fits[places[0]].family.title}, is off by up to {error:.2g} in probability."
     elif fits:
         note = (
@@ -87,6 +83,11 @@ def _chosen(fits: list[Fit], place: int, data: Observations, warnings: list[str]
         distribution = distribution | {"lower": 0.0}
         warnings.append(
             f"The recommended {title} is truncated at 0, so that it never gives a negative value."
+        )
+    if not fit.law.discrete and fit.law.high < data.distinct[-1] + data.sample.sd().item():
+        warnings.append(
+            f"The recommended {title} never gives a value above {fit.law.high:.4g}. If larger ones can "
+            "happen, prefer a fit with a tail."
         )
     mean, variance = fit.law.moments()
     if variance is None:

@@ -9,9 +9,9 @@ from variated.distributions import Law
 from variated.distributions.estimation import Curve, Parameters, Sample
 from variated.errors import InvalidInput
 from variated.fitting.distances import Tails, cells, kaplan_meier, misfit
-from variated.fitting.families import Family, law_of
+from variated.fitting.fits import Fit, drawable
 from variated.fitting.likelihood import curve_of, has_formula, search
-from variated.fitting.observations import Target, tallied
+from variated.fitting.observations import condensed, tallied
 from variated.fitting.search import QUICK, THOROUGH
 from variated.kernels.arrays import Floats, floats
 from variated.methods.draw import Cancelled, stop_if
@@ -21,34 +21,35 @@ _MOST_EVENTS, _MOST_VALUES = 2000, 20_000
 _VALUES_AT_ONCE = 2**14
 
 
-def p_value(
-    family: Family, parameters: Parameters, target: Target, resamples: int, seed: int, cancelled: Cancelled
-) -> float | None:
-    """None if too few resamples could be refitted."""
-    estimator, sample, step = family.estimator, target.sample, target.step
+def p_value(fit: Fit, resamples: int, seed: int, cancelled: Cancelled) -> float | None:
+    """None if there is too little to test, or too few resamples could be refitted."""
+    estimator, parameters, step = fit.family.estimator, fit.parameters, fit.target.step
+    sample, floor, cell = fit.target.sample, None, 0.0
+    measurements = step and not estimator.support.discrete
+    if measurements:
+        sample, floor = _on_grid(sample, step, positive=estimator.support.low == 0.0)
     size, events = sample.size.item(), float(sample.events.sum())
+    if events < len(parameters) + 2 or sample.x.size < 2:
+        return None
     length = int(min(size, _MOST_EVENTS * size / events, _MOST_VALUES))
     if length < size and length * events / size < 20.0:
         return None
-    cell, floor = 0.0, None
-    if step and not estimator.support.discrete:
-        if estimator.support.low == 0.0:
-            # What rounds to 0 is not among the values fitted, so the test is of the rest alone.
-            floor = sample.low.item() - step * (math.ceil(sample.low.item() / step - 0.1) - 0.5)
-        if sample.events.max() - 1.0 > 0.5 * math.sqrt(size):
-            # Rounding this coarse biases a fit of the density, and the test would find the bias.
-            cell, grouped = step, replace(target.condensed, step=step, floor=floor)
-            refitted = search(estimator, parameters, grouped, THOROUGH, cancelled)[0]
-            parameters = {name: column.item() for name, column in refitted.items()}
+    if measurements and sample.events.max() - 1.0 > 0.5 * math.sqrt(size):
+        # Rounding this coarse biases a fit of the density, and the test would find the bias.
+        cell, grouped = step, replace(condensed(sample), step=step, floor=floor)
+        refitted = search(estimator, parameters, grouped, THOROUGH, cancelled)[0]
+        parameters = {name: column.item() for name, column in refitted.items()}
 
     def distance(of: Sample, fitted: Parameters) -> Floats:
         curve = curve_of(estimator, fitted)
         return misfit(of, *cells(lambda x: _tails_above(curve, x, floor), of, step))
 
     try:
-        resampler = _Resampler(law_of(family.distribution(parameters)), target, floor, seed)
+        law = drawable(fit.family.distribution(parameters)) if cell else fit.law
+
     except InvalidInput:
         return None
+    resampler = _Resampler(law, sample, step, floor, seed)
     observed, rows, found = distance(sample, parameters)[0], max(_VALUES_AT_ONCE // length, 1), []
     # Ties make rows short, and so more of them fit in the processor's cache.
     rows *= int(min(max(length / sample.x.size, 1), 16))
@@ -67,6 +68,18 @@ def p_value(
     return (1 + int((distances >= observed * (1.0 - 1e-9)).sum())) / (1 + valid)
 
 
+def _on_grid(sample: Sample, step: float, positive: bool) -> tuple[Sample, float | None]:
+    """The values, all rounded alike. A positive family is tested on those that do not round to 0 or less."""
+    origin = sample.x[0, sample.events.argmax()]
+    counts = sample.weights[0].astype(np.intp)
+    x = np.repeat(origin + step * np.rint((sample.x - origin) / step), counts, axis=1)
+    rounded = tallied(x, None if sample.censored is None else np.repeat(sample.censored, counts, axis=1))
+    if not positive:
+        return rounded, None
+    floor = origin - step * (math.ceil(origin / step - 0.1) - 0.5)
+    return rounded.above(floor), floor
+
+
 def _tails_above(curve: Curve, x: Floats, floor: float | None) -> Tails:
     cdf, sf = curve.tails(x)
     if floor is None:
@@ -76,11 +89,10 @@ def _tails_above(curve: Curve, x: Floats, floor: float | None) -> Tails:
 
 
 class _Resampler:
-    def __init__(self, law: Law, target: Target, floor: float | None, seed: int) -> None:
-        self._invert, self._step, self._sample = law.inverter, target.step, target.sample
+    def __init__(self, law: Law, sample: Sample, step: float, floor: float | None, seed: int) -> None:
+        self._invert, self._step, self._sample = law.inverter, step, sample
         self._cut = 0.0 if floor is None else float(law.cdf(floats(floor))[0])
         self._random = np.random.default_rng(seed)
-        sample = target.sample
         self._censoring = kaplan_meier(sample, sample.weights - sample.events)[0]
 
     def draw(self, rows: int, length: int) -> Sample:

@@ -26,7 +26,9 @@ def _decimal_step(values: Floats) -> float:
         whole = np.rint(units)
         # A difference of two readings is off by more than its last bit.
         if (abs(units - whole) <= np.minimum(1e-8 * abs(units), 1e-5) + 4e-16 * abs(units)).all():
-            return float(f"{np.gcd.reduce(whole.astype(np.int64))}e{place}")
+            common = int(np.gcd.reduce(whole.astype(np.int64)))
+            # A few numbers often share a factor by chance.
+            return float(f"{common if values.size * math.log10(common) > 2.0 else 1}e{place}")
     return 0.0
 
 

@@ -42,6 +42,11 @@ def about_data(request: FitRequest, data: Observations, fits: list[Fit]) -> list
             f"{data.censored / data.count:.0%} of the values are censored. The data say nothing of what lies "
             f"beyond {data.distinct[-1]:g}, so fits that are equally good may differ widely in their means."
         )
+    if not data.counts and data.step > 0.5 * data.sample.sd().item():
+        warnings.append(
+            f"The data are rounded to {data.step:g}, which is coarse beside their spread. Fits then come "
+            "out a little wide, and BIC favours sharp peaks and edges, so go by p_value and max_cdf_error."
+        )
     return warnings + _outliers(data.sample) + ([] if data.counts else _heaps(data))
 
 

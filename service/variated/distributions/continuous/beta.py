@@ -65,5 +65,6 @@ class Beta(MeanAndSd, Range):
             Support.UNIT,
             lambda data: starts.beta(data, data.x),
             standard.beta_curve,
+            suits=starts.look_like_shares,
             otherwise=Estimator(Support.REAL, with_ends, standard.beta_curve, kinds=starts.BOUNDED),
         )

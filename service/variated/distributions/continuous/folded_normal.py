@@ -35,7 +35,11 @@ class FoldedNormal(Distribution):
 
             return Curve(lambda x: both.logpdf(x) + np.log(2.0), tails)
 
-        # The maximum is often at mu = 0, the half-normal.
+        # The maximum is often at mu = 0, the half-normal. Far from 0, this is just the normal.
         return Estimator(
-            Support.POSITIVE, lambda data: {"mu": data.mean(), "sigma": data.sd()}, curve, regular=False
+            Support.POSITIVE,
+            lambda data: {"mu": data.mean(), "sigma": data.sd()},
+            curve,
+            regular=False,
+            suits=lambda data: data.mean().item() < 2.5 * data.sd().item(),
         )

@@ -52,4 +52,4 @@ class Kumaraswamy(Distribution):
                 lambda x: curves.from_log_sf(beta * np.log1p(-(np.clip(x, 0.0, 1.0) ** alpha))),
             )
 
-        return Estimator(Support.UNIT, start, curve, suits=Support.UNIT.holds)
+        return Estimator(Support.UNIT, start, curve, suits=starts.look_like_shares)

@@ -75,7 +75,7 @@ class Estimator:
     mixes: bool = False
     """Whether it is also tried as one of two components."""
     otherwise: "Estimator | None" = None
-    """For data outside `support`."""
+    """For data outside `support`, or that this does not suit."""
 
     def kind(self, name: str) -> Kind:
         return self.kinds.get(name, Kind.POSITIVE)

@@ -4,11 +4,16 @@ import numpy as np
 import scipy
 
 from variated.distributions.estimation.curves import Numbers, Pair
-from variated.distributions.estimation.estimator import Kind, Parameters
+from variated.distributions.estimation.estimator import Kind, Parameters, Support
 from variated.distributions.estimation.sample import Sample
 
 LOCATED = {"location": Kind.POSITION}
 BOUNDED = {"min": Kind.BELOW, "max": Kind.ABOVE}
+
+
+def look_like_shares(sample: Sample) -> bool:
+    """Rather than measurements in a large unit."""
+    return Support.UNIT.holds(sample) and sample.high.item() > 0.1
 
 
 def quartiles(sample: Sample) -> Parameters:
