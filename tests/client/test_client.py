@@ -7,24 +7,12 @@ from itertools import islice
 import numpy as np
 import pytest
 
+from tests.support.server import free_port
 from variated import Client, errors
 from variated.client import DrawWarning
 
 UNIFORM = {"name": "uniform"}
 NORMAL = {"name": "normal"}
-
-
-@pytest.fixture
-def client(server):
-    with Client(server.url) as opened:
-        yield opened
-
-
-@pytest.fixture
-def stream(client, request):
-    created = client.stream(request.node.name, seed=1)
-    yield created
-    created.delete()
 
 
 def take(values, count):
@@ -70,6 +58,40 @@ def test_an_unseeded_iterator_keeps_its_first_seed(client):
         round(u * lcg["m"]) for u in take(client.iterate(UNIFORM, block=2, generator="lcg", lcg=lcg), 7)
     ]
     assert states[1:] == [state * lcg["a"] % lcg["m"] for state in states[:-1]]
+
+
+def test_every_unseeded_draw_offers_its_recipe(client, stream):
+    arrivals, drawn = client.arrivals([0, 5], [3]), stream.variates("normal", 3)
+    assert np.array_equal(client.arrivals(**arrivals.recipe), arrivals)
+    assert np.array_equal(client.variates(**drawn.recipe), drawn)
+    trace = client.trace([{"name": "x", "distribution": UNIFORM}], 3)
+    assert np.array_equal(client.trace(**trace.recipe)["x"], trace["x"])
+    for early in (True, False):
+        values = client.iterate("uniform", block=2)
+        recipe = early and values.recipe
+        assert take(values, 5) == client.variates(count=5, **(recipe or values.recipe)).tolist()
+    assert type(drawn + 1) is np.ndarray and type(drawn.mean()) is np.float64
+
+
+def test_mistakes_in_python_are_explained(client, tmp_path):
+    mistakes = {
+        "without /": lambda: client.stream("ward/east"),
+        "A distribution is": lambda: client.variates(5),
+        "Cannot read": lambda: client.import_manifest(tmp_path / "absent"),
+        "binary mode": lambda: client.export_manifest(io.StringIO()),
+        "cannot be sent": lambda: client.variates(NORMAL, seed=object()),
+    }
+    for words, mistake in mistakes.items():
+        with pytest.raises(errors.InvalidInput, match=words):
+            mistake()
+
+
+def test_loopback_requests_skip_the_proxy(server, monkeypatch):
+    for name in ("NO_PROXY", "no_proxy"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("http_proxy", f"http://127.0.0.1:{free_port()}")
+    with Client(server.url, retries=0) as client:
+        assert client.variates("uniform", 2).size == 2
 
 
 def test_functions_keep_the_shape_and_restore_infinities(client):
@@ -121,13 +143,15 @@ def test_prefetching_takes_its_place_in_program_order(stream):
     assert [entry["recipe"]["count"] for entry in stream.draws()] == [200_000, 200_000, 2, 2, 5]
 
 
-def test_a_manifest_goes_out_and_in(client, stream):
+def test_a_manifest_goes_out_and_in(client, stream, tmp_path):
     values, file = stream.variates(NORMAL, 3), io.BytesIO()
     client.export_manifest(file, stream.name)
     stream.delete()
     file.seek(0)
     assert client.import_manifest(file)["new_draws"] == 1
     assert np.array_equal(stream.replay(1), values)
+    client.export_manifest(tmp_path / "manifest", stream.name)
+    assert client.import_manifest(str(tmp_path / "manifest"))["draws"] == 1
 
 
 def test_importing_the_client_loads_no_compiler():

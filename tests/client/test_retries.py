@@ -22,11 +22,12 @@ class Spoiler(BaseHTTPRequestHandler):
         fault = self.server.faults.pop(0) if self.server.faults else None
         if fault == "lost":
             return
+        reply, self.server.last = self.server.last if fault == "stale" else reply, reply
         self.send_response_only(503 if fault == "busy" else reply.status_code)
         self.send_header("Retry-After", "3")
         self.send_header("Content-Length", len(reply.content))
         for name, value in reply.headers.items():
-            if name.startswith("variated-"):
+            if name.startswith(("variated-", "x-request-id")):
                 self.send_header(name, value)
         self.end_headers()
         self.wfile.write(reply.content[:-8] if fault == "cut" else reply.content)
@@ -44,7 +45,7 @@ def pauses(monkeypatch):
 @pytest.fixture
 def proxy(http, pauses):
     with HTTPServer(("127.0.0.1", 0), Spoiler) as proxy, Client(f"127.0.0.1:{proxy.server_port}") as client:
-        proxy.upstream, proxy.faults, proxy.client = http, [], client
+        proxy.upstream, proxy.faults, proxy.client, proxy.last = http, [], client, None
         threading.Thread(target=proxy.serve_forever, args=[0.01]).start()
         yield proxy
         proxy.shutdown()
@@ -58,6 +59,14 @@ def test_retries_move_the_cursor_once(proxy, pauses):
     assert (state["substream"], state["draws"]) == (1, 1)
     assert values.tolist() == proxy.client.variates(UNIFORM, 5, seed=1, stream_name="retried").tolist()
     assert len(pauses) == 4 and pauses[0] == 3
+
+
+def test_the_answer_to_another_request_is_not_used(proxy, client):
+    proxy.faults += [None, "stale"]
+    proxy.client.variates(UNIFORM, 3, seed=1)
+    assert proxy.client.variates(UNIFORM, 3, seed=1, stream=1)[0] == client.variates(
+        UNIFORM, seed=1, stream=1
+    )
 
 
 def test_a_refusal_is_not_retried(proxy, pauses):

@@ -1,95 +1,68 @@
 """A client of the HTTP API. It loads none of the sampling code, so importing it compiles nothing."""
 
+import json
 import os
-from collections.abc import Generator, Iterator, Mapping, Sequence
-from typing import Any, BinaryIO, Literal, Self
+from collections.abc import Iterator, Mapping
+from functools import partial
+from typing import Any, Literal
 from weakref import WeakValueDictionary
 
-import httpx
 import numpy as np
-from numpy.typing import ArrayLike
 
-from variated.client.prefetching import BLOCK, Prefetcher
-from variated.client.samples import Distribution, DrawWarning, Sample, Values, read_sample, warn
+from variated.client import manifests
+from variated.client.calls import Body, File, StatelessCalls, content_of
+from variated.client.inputs import Input, Replication, Source, Study
+from variated.client.responses import read_rows, read_sample, recipe_of
+from variated.client.results import DrawWarning, Sample, Table, Values, warn
+from variated.client.sources import RemoteSource, study_source
 from variated.client.streams import Stream, pages
-from variated.client.transport import Transport
-from variated.errors import Unavailable
+from variated.client.transport import Transport, encoded, path_to
 
-__all__ = ["Client", "DrawWarning", "Sample", "Stream"]
+__all__ = ["Client", "DrawWarning", "Input", "Replication", "Sample", "Stream", "Study", "Table", "Values"]
 
 DEFAULT_URL = "http://127.0.0.1:8000"
-Function = Literal["pdf", "logpdf", "cdf", "sf", "idf", "quantile", "isf"]
 
 
-class Client:
-    """Keyword arguments beyond those named are the fields of a recipe. Refusals raise `variated.errors`."""
+class Client(StatelessCalls):
+    """Safe across threads and forks, and picklable."""
 
     def __init__(
         self, url: str | None = None, key: str | None = None, *, timeout: float = 120, retries: int = 6
     ) -> None:
         """`url` and `key` default to the environment's VARIATED_URL and VARIATED_KEY."""
         url = url or os.environ.get("VARIATED_URL") or DEFAULT_URL
-        self._transport = Transport(url, key or os.environ.get("VARIATED_KEY"), timeout, retries)
+        self.__setstate__(Transport(url, key or os.environ.get("VARIATED_KEY"), timeout, retries))
+
+    def __getstate__(self) -> Transport:
+        return self._transport
+
+    def __setstate__(self, transport: Transport) -> None:
+        self._transport = transport
         self._streams: WeakValueDictionary[str, Stream] = WeakValueDictionary()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
 
     def close(self) -> None:
         self._transport.close()
 
-    def variates(self, distribution: Distribution, count: int = 1, **recipe: Any) -> Values:
-        return self.sample(distribution, count, **recipe).values
+    def study(self, name: str, version: int | None = None) -> Study:
+        """A registered study, fixed at this version or at the latest."""
+        path = _study_path(name)
+        document = self._transport.request("GET", path, params={"version": version} if version else {}).json()
+        fixed = {field: document[field] for field in ("version", "digest")}
+        return Study(document, partial(study_source, self._transport, path, **fixed))
 
-    def sample(self, distribution: Distribution, count: int = 1, **recipe: Any) -> Sample:
-        """The values with their seed and `next_offset`."""
-        return read_sample(
-            self._post("/v1/variates.bin", {**recipe, "distribution": dict(distribution), "count": count})
-        )
+    def push_study(self, name: str, study: Mapping[str, Any] | File) -> Body:
+        """Register a study, from a dict or a JSON or TOML file. Equal content keeps its version."""
+        content = study if isinstance(study, Mapping) else content_of(study)
+        document = dict(self._transport.request("PUT", _study_path(name), content).json())
+        warn(document.get("warnings", ()))
+        return document
 
-    def iterate(
-        self, distribution: Distribution, *, block: int = BLOCK, **recipe: Any
-    ) -> Generator[float, None, None]:
-        """Values one at a time, without end: the same as those of one long draw."""
-        law, in_pairs = dict(distribution), "muller" in str(recipe.get("method")).lower()
+    def studies(self, prefix: str = "") -> Iterator[Body]:
+        return pages(self._transport, "/v1/studies", "studies", prefix=prefix)
 
-        def fetch(count: int) -> Values:
-            sample = self.sample(law, count, **recipe)
-            recipe["seed"] = sample.seed
-            if in_pairs and sample.next_offset != int(recipe.get("offset") or 0) + count:
-                # Under truncation even an even count can end inside a pair, whose partner would be lost.
-                longer = self.sample(law, count + 1, **recipe)
-                sample = longer if longer.next_offset == sample.next_offset else sample
-            recipe["offset"] = sample.next_offset
-            return sample.values
-
-        return Prefetcher().iterate(fetch, block)
-
-    def trace(self, columns: Sequence[Mapping[str, Any]], count: int, **recipe: Any) -> dict[str, Values]:
-        """A synthetic workload, as an array for each column's name."""
-        reply = self._post("/v1/traces", {**recipe, "columns": columns, "count": count}).json()
-        if "warnings" in reply:
-            warn(" ".join(reply["warnings"]))
-        return {column["name"]: np.array(column["values"], np.float64) for column in reply["columns"]}
-
-    def arrivals(self, times: ArrayLike, rates: ArrayLike, **recipe: Any) -> Values:
-        """The event times of a Poisson process whose rate varies."""
-        return read_sample(self._post("/v1/arrivals.bin", {**recipe, "times": times, "rates": rates})).values
-
-    def evaluate(self, function: Function, distribution: Distribution, at: ArrayLike) -> Values:
-        """A function of the distribution, in the shape of `at`."""
-        body = {"distribution": dict(distribution), "at": np.ravel(at)}
-        reply = self._post(f"/v1/{function}", body).json()
-        values = np.array(reply["values"], np.float64)
-        infinite = reply.get("infinite", [])
-        values[infinite] = np.copysign(np.inf, values[infinite])
-        return values.reshape(np.shape(at))
-
-    def describe(self, distribution: Distribution) -> dict[str, Any]:
-        return dict(self._post("/v1/describe", {"distribution": dict(distribution)}).json())
+    def delete_study(self, name: str) -> None:
+        """With all its versions. Harmless if it is gone already."""
+        self._transport.delete(_study_path(name))
 
     def stream(self, name: str, **address: Any) -> Stream:
         """Create a registered stream, or find it again if it was created alike."""
@@ -102,45 +75,46 @@ class Client:
         # One object a name, so that a seek reaches every iterator on the stream.
         return self._streams.setdefault(name, Stream(self._transport, name))
 
-    def streams(self, prefix: str = "") -> Iterator[dict[str, Any]]:
+    def streams(self, prefix: str = "") -> Iterator[Body]:
         return pages(self._transport, "/v1/streams", "streams", prefix=prefix)
 
-    def export_manifest(self, file: BinaryIO, prefix: str = "") -> None:
-        """Write streams with their ledgers to `file`. A broken transfer starts again if `file` can seek."""
-        written = 0
+    def export_manifest(self, file: File, prefix: str = "", only: str | None = None) -> None:
+        """Write streams and studies, or `only` one of those kinds, to a path or a binary file."""
+        manifests.download(self._transport, file, {"prefix": prefix, **({"only": only} if only else {})})
 
-        def attempt() -> None:
-            nonlocal written
-            if written:
-                if not file.seekable():
-                    raise Unavailable(
-                        "The export broke off, and what was written is incomplete. Run it again."
-                    )
-                # Counted back from here: a file opened to append does not know its place until written to.
-                file.flush()
-                file.seek(-written, os.SEEK_CUR)
-                file.truncate()
-                written = 0
-            with self._transport.open("GET", "/v1/manifest", params={"prefix": prefix}) as reply:
-                for chunk in reply.iter_bytes():
-                    written += len(chunk)
-                    file.write(chunk)
+    def import_manifest(self, file: File) -> dict[str, int]:
+        """Send the manifest in a path or a binary file, and return the counts of what it did."""
+        return manifests.upload(self._transport, file)
 
-        self._transport.persist(attempt)
+    def _sample(self, route: Literal["variates", "arrivals"], body: Body) -> Sample:
+        reply = self._transport.request("POST", f"/v1/{route}.bin", body)
+        # Arrivals may end before their count.
+        expected = body if route == "variates" else {**body, "count": None}
+        return read_sample(reply, recipe_of(reply), expected)
 
-    def import_manifest(self, file: BinaryIO) -> dict[str, int]:
-        """Send the manifest in `file`, which must be able to seek, and return the counts of what it did."""
-        start = file.tell()
+    def _vectors(self, body: Body) -> Values:
+        reply = self._transport.request("POST", "/v1/vectors.bin", body)
+        return Values.of(read_rows(reply, body), recipe_of(reply))
 
-        def attempt() -> dict[str, int]:
-            file.seek(start)
-            chunks = iter(lambda: file.read(1 << 16), b"")
-            headers = {"Content-Type": "application/x-ndjson"}
-            with self._transport.open("POST", "/v1/manifest", content=chunks, headers=headers) as reply:
-                reply.read()
-                return dict(reply.json())
+    def _trace(self, body: Body) -> Table:
+        reply = self._document("traces", body)
+        warn(reply.get("warnings", ()))
+        return Table.of(reply, (np.array(column["values"], np.float64) for column in reply["columns"]))
 
-        return self._transport.persist(attempt)
+    def _source(self, recipe: Body) -> Source:
+        # A copy, so that a later change to the caller's lists changes no value.
+        return RemoteSource(self._transport, "/v1/inputs", {}, json.loads(encoded(recipe)))
 
-    def _post(self, path: str, body: Mapping[str, Any]) -> httpx.Response:
-        return self._transport.request("POST", path, body)
+    def _document(self, route: str, body: Body) -> Body:
+        return dict(self._transport.request("POST", f"/v1/{route}", body).json())
+
+    def _columns(self, content: bytes, options: Body) -> Body:
+        query = {field: value for field, value in options.items() if value is not None}
+        headers = {"Content-Type": "application/octet-stream"}
+        return dict(
+            self._transport.request("POST", "/v1/columns", content, params=query, headers=headers).json()
+        )
+
+
+def _study_path(name: str) -> str:
+    return "/v1/studies/" + path_to("a study", name)

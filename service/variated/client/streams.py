@@ -1,17 +1,17 @@
 """A registered stream, seen from the client."""
 
-import contextlib
 import uuid
 from collections.abc import Generator, Iterator
+from functools import partial
 from typing import Any
-from urllib.parse import quote
 
 import httpx
 
+from variated.client.calls import Distribution, draw_request
 from variated.client.prefetching import BLOCK, Prefetcher
-from variated.client.samples import Distribution, Sample, Values, read_sample
-from variated.client.transport import Transport
-from variated.errors import NotFound
+from variated.client.responses import read_sample
+from variated.client.results import Sample, Values
+from variated.client.transport import Transport, path_to
 
 
 class Stream:
@@ -21,8 +21,10 @@ class Stream:
         self.name = name
         self._transport = transport
         self._prefetcher = Prefetcher()
-        # Dots are escaped too, or ".." would be taken as a step in the path.
-        self._path = "/v1/streams/" + quote(name, safe="").replace(".", "%2E")
+        self._path = "/v1/streams/" + path_to("a stream", name)
+
+    def __reduce__(self) -> tuple[type["Stream"], tuple[Transport, str]]:
+        return Stream, (self._transport, self.name)
 
     def create(self, **address: Any) -> None:
         """Harmless if the stream exists and was created alike."""
@@ -33,21 +35,26 @@ class Stream:
         self._prefetcher.wait()
         return dict(self._transport.request("GET", self._path).json())
 
-    def variates(self, distribution: Distribution, count: int = 1, **order: Any) -> Values:
-        return self.sample(distribution, count, **order).values
+    def variates(self, distribution: Distribution, count: int | None = None, **fields: Any) -> Values:
+        return self.sample(distribution, count, **fields).values
 
     def sample(
-        self, distribution: Distribution, count: int = 1, *, idempotency_key: str | None = None, **order: Any
+        self,
+        distribution: Distribution,
+        count: int | None = None,
+        *,
+        idempotency_key: str | None = None,
+        **fields: Any,
     ) -> Sample:
         """Give an `idempotency_key` to make the draw safe to repeat after your own program restarts."""
         self._prefetcher.wait()
-        return self._draw(distribution, count, order, idempotency_key)
+        return self._draw(distribution, count, fields, idempotency_key)
 
     def iterate(
-        self, distribution: Distribution, *, block: int = BLOCK, **order: Any
+        self, distribution: Distribution, *, block: int = BLOCK, **fields: Any
     ) -> Generator[float, None, None]:
         """Values one at a time, without end. The cursor runs up to two blocks ahead of those yielded."""
-        return self._prefetcher.iterate(lambda count: self._draw(distribution, count, order).values, block)
+        return self._prefetcher.iterate(lambda count: self._draw(distribution, count, fields).values, block)
 
     def seek(
         self, offset: int | None = None, *, substream: int | None = None, next_substream: bool = False
@@ -65,19 +72,24 @@ class Stream:
         return pages(self._transport, f"{self._path}/draws", "draws")
 
     def replay(self, draw: int) -> Values:
-        return read_sample(self._transport.request("GET", f"{self._path}/draws/{draw:d}.bin")).values
+        reply = self._transport.request("GET", f"{self._path}/draws/{draw:d}.bin")
+        return read_sample(reply, partial(self._recipe_of, draw)).values
 
     def delete(self) -> None:
-        """Harmless if the stream is gone already, as it is after an attempt whose answer was lost."""
+        """Harmless if the stream is gone already."""
         self._prefetcher.forget()
-        with contextlib.suppress(NotFound):
-            self._transport.request("DELETE", self._path)
+        self._transport.delete(self._path)
 
     def _draw(
-        self, distribution: Distribution, count: int, order: dict[str, Any], key: str | None = None
+        self, distribution: Distribution, count: int | None, fields: dict[str, Any], key: str | None = None
     ) -> Sample:
-        body = {**order, "distribution": dict(distribution), "count": count}
-        return read_sample(self._move("variates.bin", body, key))
+        body = draw_request(distribution, count, fields)
+        reply = self._move("variates.bin", body, key)
+        return read_sample(reply, partial(self._recipe_of, int(reply.headers["Variated-Draw"])), body)
+
+    def _recipe_of(self, draw: int) -> dict[str, Any]:
+        ledger = self._transport.request("GET", f"{self._path}/draws", params={"after": draw - 1, "limit": 1})
+        return dict(ledger.json()["draws"][0]["recipe"])
 
     def _move(self, route: str, body: dict[str, Any], key: str | None) -> httpx.Response:
         headers = {"Idempotency-Key": (str(uuid.uuid4()) if key is None else key).encode()}

@@ -1,11 +1,17 @@
 """HTTP with retries. Whatever is sent through here must be harmless to repeat."""
 
+import ipaddress
 import json
+import os
 import random
 import time
-from collections.abc import Callable, Iterator, Mapping, Set
-from contextlib import contextmanager
+import urllib.request
+import uuid
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from contextlib import contextmanager, suppress
+from datetime import datetime
 from typing import Any, SupportsFloat, TypeVar
+from urllib.parse import quote
 
 import httpx
 
@@ -24,6 +30,9 @@ _REFUSALS: dict[int, type[errors.VariatedError]] = {
     422: errors.InvalidInput,
 }
 _LONGEST_PAUSE_S = 30
+_ID_PREFIX = "py-"
+# Not the shared generator, so that a retry never disturbs a simulation that seeded `random`.
+_JITTER = random.SystemRandom()
 
 
 class _Setback(Exception):
@@ -33,32 +42,44 @@ class _Setback(Exception):
 
 
 class Transport:
+    """Each process has connections of its own, since a shared socket gives one process another's answer."""
+
     def __init__(self, url: str, key: str | None, timeout: float, retries: int) -> None:
         if key and not (key.isascii() and key.strip().isprintable()):
             raise errors.InvalidInput("The key has characters that no key has. Copy it again.")
-        headers = {"Content-Type": "application/json"}
-        if key:
-            headers["Authorization"] = f"Bearer {key.strip()}"
         try:
-            self._http = httpx.Client(
-                base_url=url if "://" in url else f"http://{url}",
-                headers=headers,
-                timeout=httpx.Timeout(timeout, connect=min(timeout, 5)),
-            )
+            self._url = httpx.URL(url if "://" in url else f"http://{url}")
         except httpx.InvalidURL as error:
             raise errors.InvalidInput(f"The server's URL is not valid: {error}") from None
-        self._retries = retries
-        # Its own generator, so that a retry never disturbs a simulation that seeded `random`.
-        self._jitter = random.Random()
+        self._key, self._timeout, self._retries = key, timeout, retries
+        self._pools: dict[int, httpx.Client] = {}
+
+    def __reduce__(self) -> tuple[type["Transport"], tuple[object, ...]]:
+        return Transport, (str(self._url), self._key, self._timeout, self._retries)
 
     def close(self) -> None:
-        self._http.close()
+        self._http().close()
+
+    def _http(self) -> httpx.Client:
+        if (pool := self._pools.get(os.getpid())) is not None:
+            return pool
+        headers = {"Content-Type": "application/json"}
+        if self._key:
+            headers["Authorization"] = f"Bearer {self._key.strip()}"
+        pool = httpx.Client(
+            base_url=self._url,
+            headers=headers,
+            timeout=httpx.Timeout(self._timeout, connect=min(self._timeout, 5)),
+            # Given a transport, httpx ignores the proxy variables.
+            transport=httpx.HTTPTransport() if _is_loopback(self._url.host) else None,
+        )
+        return self._pools.setdefault(os.getpid(), pool)
 
     def request(
-        self, method: str, path: str, body: Mapping[str, Any] | None = None, **options: Any
+        self, method: str, path: str, body: Mapping[str, Any] | bytes | None = None, **options: Any
     ) -> httpx.Response:
-        """The whole of a successful reply. Pieces of different attempts are never joined."""
-        content = None if body is None else json.dumps(body, default=_plain)
+        """The whole of a successful response. Pieces of different attempts are never joined."""
+        content = body if body is None or isinstance(body, bytes) else encoded(body)
 
         def attempt() -> httpx.Response:
             with self.open(method, path, content=content, **options) as reply:
@@ -66,6 +87,11 @@ class Transport:
                 return reply
 
         return self.persist(attempt)
+
+    def delete(self, path: str) -> None:
+        """Harmless if the thing is gone already, as it is after an attempt whose answer was lost."""
+        with suppress(errors.NotFound):
+            self.request("DELETE", path)
 
     def persist(self, attempt: Callable[[], T]) -> T:
         """Call `attempt` again for as long as `open` meets failures that may pass."""
@@ -76,15 +102,21 @@ class Transport:
             except _Setback as setback:
                 if failures >= self._retries:
                     raise errors.Unavailable(f"{setback} (attempts: {failures + 1})") from setback.__cause__
-                backoff = 0.2 * 2 ** min(failures, 10) * self._jitter.uniform(1, 1.5)
+                backoff = 0.2 * 2 ** min(failures, 10) * _JITTER.uniform(1, 1.5)
                 time.sleep(min(max(backoff, setback.pause), _LONGEST_PAUSE_S))
                 failures += 1
 
     @contextmanager
     def open(self, method: str, path: str, **options: Any) -> Iterator[httpx.Response]:
         """One attempt, for use under `persist`."""
+        request_id = _ID_PREFIX + uuid.uuid4().hex
+        headers = {**options.pop("headers", {}), "X-Request-Id": request_id}
         try:
-            with self._http.stream(method, path, **options) as reply:
+            with self._http().stream(method, path, headers=headers, **options) as reply:
+                answered = reply.headers.get("X-Request-Id", "")
+                # A cache may answer a GET with what an earlier request got, and a gateway may give new ids.
+                if method != "GET" and answered.startswith(_ID_PREFIX) and answered != request_id:
+                    raise _Setback("The response belongs to another request. Check any proxy on the way.")
                 if not reply.is_success:
                     reply.read()
                     raise _refusal(reply)
@@ -94,8 +126,34 @@ class Transport:
         except httpx.LocalProtocolError:
             raise errors.InvalidInput("A header cannot hold that text. Use printable characters.") from None
         except httpx.RequestError as error:
-            server = self._http.base_url.netloc.decode()
-            raise _Setback(f"No complete answer from {server}: {error}. Is the server running?") from error
+            raise _Setback(f"No complete answer from {self._route()}: {error}. Is it running?") from error
+
+    def _route(self) -> str:
+        server, proxies = self._url.netloc.decode(), urllib.request.getproxies()
+        proxied = proxies.keys() & {self._url.scheme, "all"} and not urllib.request.proxy_bypass(server)
+        if proxied and not _is_loopback(self._url.host):
+            return f"{server} through the proxy in your environment (NO_PROXY turns it off)"
+        return server
+
+
+def encoded(body: Mapping[str, Any]) -> bytes:
+    return json.dumps(body, default=_plain).encode()
+
+
+def path_to(what: str, name: str) -> str:
+    """A name as one step of a path."""
+    if not isinstance(name, str) or not name or "/" in name:
+        raise errors.InvalidInput(f"{name!r} cannot name {what}. Give a text without /.")
+    # Dots are escaped too, or ".." would be taken as a step up.
+    return quote(name, safe="", errors="replace").replace(".", "%2E")
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        address = ipaddress.ip_address(host)
+    except ValueError:
+        return host.rstrip(".").rpartition(".")[2] == "localhost"
+    return address.is_loopback or address.is_unspecified
 
 
 def _refusal(reply: httpx.Response) -> Exception:
@@ -118,4 +176,8 @@ def _plain(value: Any) -> Any:
         return dict(value)
     if isinstance(value, Set):
         raise errors.InvalidInput("A set has no order, so its values cannot be matched up. Give a list.")
+    if isinstance(value, datetime):
+        return value.isoformat()
+    if not isinstance(value, SupportsFloat | Iterable):
+        raise errors.InvalidInput(f"A {type(value).__name__} cannot be sent. Give numbers, texts and lists.")
     return float(value) if isinstance(value, SupportsFloat) else list(value)

@@ -1,0 +1,200 @@
+"""Studies as a model sees them: replications, and inputs with a `next()`."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any, NamedTuple, Protocol, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from variated.client.prefetching import Pending, check_block
+from variated.client.results import Recipe, labels_in
+from variated.errors import InvalidInput
+
+Rows = NDArray[np.float64]
+
+_FIRST_ROWS = 256
+_GROWTH = 4
+_MOST_VALUES = 65536
+
+
+class Block(NamedTuple):
+    rows: Rows
+    cursor: str | None
+    """None once the input has ended."""
+
+
+class Source(Protocol):
+    """Where an input's values come from. Both calls are harmless to repeat."""
+
+    def read(self, count: int, cursor: str | None) -> Block: ...
+
+    def head(self) -> Mapping[str, Any]:
+        """The `recipe`, and any `labels` or `columns`."""
+
+
+class Input:
+    """The values of one long draw, fetched in growing blocks. Keep it to one thread."""
+
+    def __init__(self, source: Source, block: int | None = None) -> None:
+        if block is not None:
+            check_block(block)
+        self._source = source
+        self._count, self._grows = block or _FIRST_ROWS, block is None
+        self._block: Block | None = None
+        self._coming: Pending[Block] | None = None
+        self._head: Mapping[str, Any] | None = None
+        #: What is left of the block, last first, since `pop` is Python's quickest way to the next.
+        self._left: list[Any] = []
+        self._singles = self._left
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_coming": None}
+
+    def next(self) -> float:
+        """Infinite once arrivals have ended."""
+        if not self._singles:
+            if self.width > 1:
+                raise InvalidInput(f"This input has {self.width} values a row. Use next_row.")
+            if not self._refill():
+                return math.inf
+        value: float = self._singles.pop()
+        return value
+
+    def next_label(self) -> str:
+        return self.labels[int(self.next())]
+
+    def next_row(self) -> list[float]:
+        if not self._refill():
+            raise InvalidInput("This input has no more rows.")
+        row = self._left.pop()
+        return row if isinstance(row, list) else [row]
+
+    def take(self, count: int) -> Rows:
+        """The next `count` values or rows, or fewer if the input ends."""
+        if count < 0:
+            raise InvalidInput(f"count must be at least 0, not {count}.")
+        block, left = self._current(), len(self._left)
+        parts = [block.rows[len(block.rows) - left :]]
+        # Nothing is used up until all has arrived, so a failure loses no value.
+        while left < count and block.cursor is not None:
+            coming, self._coming = self._coming, None
+            block = coming.result() if coming else self._read(block, max(count - left, self._next_count()))
+            parts.append(block.rows)
+            left += len(block.rows)
+        rows = parts[0] if len(parts) == 1 else np.concatenate(parts)
+        if len(parts) == 1:
+            del self._left[max(left - count, 0) :]
+        else:
+            self._hold(Block(rows[count:].copy(), block.cursor))
+        return rows[:count, 0].copy() if self.width == 1 else rows[:count].copy()
+
+    def __iter__(self) -> Self:
+        return self
+
+    def __next__(self) -> Any:
+        if self._left or self._refill():
+            return self._left.pop()
+        raise StopIteration
+
+    def close(self) -> None:
+        """End the input."""
+        self._coming = None
+        self._hold(Block(np.empty((0, 1)), None))
+
+    @property
+    def width(self) -> int:
+        return int(self._current().rows.shape[1])
+
+    @property
+    def recipe(self) -> Recipe:
+        """A stateless recipe for the same values, less their count."""
+        return {field: value for field, value in self._described()["recipe"].items() if field != "count"}
+
+    @property
+    def labels(self) -> list[str]:
+        labels: list[str] = self._described().get("labels") or labels_in(None)
+        return labels
+
+    @property
+    def columns(self) -> list[dict[str, Any]]:
+        """The `name`, and any `labels`, of each value in a row."""
+        columns = self._described().get("columns", [])
+        return [{key: each[key] for key in ("name", "labels") if key in each} for each in columns]
+
+    def _described(self) -> Mapping[str, Any]:
+        if self._head is None:
+            # The first read settles the seed.
+            self._current()
+            self._head = self._source.head()
+        return self._head
+
+    def _current(self) -> Block:
+        return self._hold(self._source.read(self._count, None)) if self._block is None else self._block
+
+    def _read(self, after: Block, count: int) -> Block:
+        return self._source.read(count, after.cursor)
+
+    def _refill(self) -> bool:
+        """Whether there is a value. An input that stays within its first block never fetches ahead."""
+        block = self._current()
+        if not self._left and block.cursor is not None:
+            coming, self._coming = self._coming, None
+            block = self._hold(coming.result() if coming else self._read(block, self._next_count()))
+            if block.cursor is not None:
+                self._coming = Pending(partial(self._read, block, self._next_count()))
+        return bool(self._left)
+
+    def _next_count(self) -> int:
+        if self._grows:
+            self._count = max(min(self._count * _GROWTH, _MOST_VALUES // self.width), 1)
+        return self._count
+
+    def _hold(self, block: Block) -> Block:
+        single = block.rows.shape[1] == 1
+        self._block, self._left = block, (block.rows[::-1, 0] if single else block.rows[::-1]).tolist()
+        self._singles = self._left if single else []
+        return block
+
+
+class Replication:
+    def __init__(self, source_of: Callable[[str], Source]) -> None:
+        self._source_of = source_of
+        self._inputs: dict[str, Input] = {}
+
+    def input(self, name: str) -> Input:
+        """The same object each time, so that it goes on where it was."""
+        if name not in self._inputs:
+            self._inputs[name] = Input(self._source_of(name))
+        return self._inputs[name]
+
+
+class Study:
+    """One version of a study, in one scenario."""
+
+    def __init__(
+        self, document: Mapping[str, Any], source_of: Callable[..., Source], scenario: str | None = None
+    ) -> None:
+        self.document = document
+        self._source_of, self._scenario = source_of, scenario
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        pass
+
+    @property
+    def version(self) -> int | None:
+        """None for a study from a file."""
+        return self.document.get("version")
+
+    def scenario(self, name: str | None) -> "Study":
+        """None is the study as written."""
+        return Study(self.document, self._source_of, name)
+
+    def replication(self, number: int, *, antithetic: bool = False) -> Replication:
+        return Replication(
+            partial(self._source_of, replication=number, scenario=self._scenario, antithetic=antithetic)
+        )
