@@ -51,11 +51,14 @@ def _decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     except UnicodeError:
         if encoding or chosen != "utf-8":
             raise UnreadableInput(f"The file is not valid {chosen}. Set its encoding.", "/encoding") from None
-        # Every single-byte code page agrees on digits, so a wrong guess can spoil only texts.
-        text = content.decode("cp1252", errors="replace")
-        notes.append(
-            "The file is not UTF-8, and was read as windows-1252. If texts look wrong, set encoding."
-        )
+        text = content.decode(errors="replace")
+        faults = text.count("\ufffd")
+        if len(text) - len(text.encode("ascii", errors="ignore")) > 5 * faults:
+            notes.append(f"The file is UTF-8 but for {faults} bytes, which were replaced.")
+        else:
+            # Code pages agree on digits, so a wrong guess can spoil only texts.
+            text = content.decode("cp1252", errors="replace")
+            notes.append("The file was read as windows-1252, not UTF-8. If texts look wrong, set encoding.")
     text = text.lstrip("\ufeff").rstrip("\x00\x1a").replace("\r\n", "\n").replace("\r", "\n")
     if _CONTROL.search(text):
         raise UnreadableInput("This is not a text file. Save it as CSV or .xlsx, or set encoding.")

@@ -64,11 +64,12 @@ def _header_and_start(rows: list[Row], header: bool | None) -> tuple[int | None,
     top = max(reversed(candidates), key=lambda at: (filled[at], at in wordy), default=None)
     if top is not None and 2 * filled[top] < filled[start] + (filled[top] == 1):
         top = None
+    # Rows that lack their values are data all the same.
+    while top is not None and start > top + 1 and "text" not in kinds(start - 1):
+        start -= 1
     if header and top is None:
         return start, start + 1
-    return (
-        (None, start) if header is False and top is None else (None, top) if header is False else (top, start)
-    )
+    return (None, top) if header is False and top is not None else (top, start)
 
 
 def _typed_columns(grid: list[list[Kind | None]]) -> list[int]:

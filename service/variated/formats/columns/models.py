@@ -3,7 +3,7 @@
 import codecs
 from collections.abc import Sequence
 from datetime import datetime, timedelta
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from pydantic import BaseModel, Field, field_validator
 
@@ -89,6 +89,13 @@ class FileColumn(BaseModel):
     texts: list[str] | None = Field(None, description="Texts, or timestamps in ISO 8601")
     missing: list[int] = Field(description="The rows of data, from 0, in which this column has no value")
 
+    def rows(self) -> list[int]:
+        """The row of data that each value is from."""
+        missing = set(self.missing)
+        return [
+            row for row in range(len(self.values or self.texts or ()) + len(missing)) if row not in missing
+        ]
+
 
 class FileColumns(BaseModel):
     """A file as it was read."""
@@ -96,17 +103,21 @@ class FileColumns(BaseModel):
     columns: list[FileColumn] = Field(description="The columns that hold anything, in order")
     notes: list[str] = Field(description="How the file was read, and what was left out")
 
-    def column(self, name: str | None, kinds: Sequence[Kind]) -> FileColumn:
-        """The column with this name or number, or else the only one of these kinds."""
-        names = [column.name for column in self.columns]
-        if name is None:
-            suited = [column for column in self.columns if column.kind in kinds]
-            if len(suited) == 1:
-                return suited[0]
-            listing = ", ".join(f"{shown(column.name)} ({column.kind})" for column in self.columns[:20])
-            amount = "several columns" if suited else "no column"
-            raise InvalidInput(f"The file has {amount} of {' or '.join(kinds)}. Its columns are {listing}.")
-        return self.columns[place_of("column", name, names)]
+    def to_json(self) -> dict[str, Any]:
+        return self.model_dump(exclude_none=True)
+
+    def named(self, name: str) -> FileColumn:
+        return self.columns[place_of("column", name, [column.name for column in self.columns])]
+
+    def only(self, *choices: Sequence[str], but: FileColumn | None = None, remedy: str) -> FileColumn:
+        """The one column of the first of these choices of kinds that any column has."""
+        suited: list[FileColumn] = []
+        for kinds in choices:
+            suited = suited or [each for each in self.columns if each.kind in kinds and each is not but]
+        if len(suited) == 1:
+            return suited[0]
+        listing = ", ".join(f"{shown(column.name)} ({column.kind})" for column in self.columns[:20])
+        raise InvalidInput(f"{'Several columns' if suited else 'No column'} would suit: {listing}. {remedy}")
 
 
 class Row(NamedTuple):

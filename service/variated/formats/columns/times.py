@@ -68,6 +68,7 @@ def read_timestamp(text: str) -> Timestamp | None:
         return None
     orders = {"dmy": (c, b, a), "mdy": (c, a, b), "ymd": (a, b, c)}
     readings = {order: iso for order, date in orders.items() if (iso := _iso(*date, parts))}
+    usual: str | None
     if len(a) == 4 and not a.isalpha():
         usual = "ymd"
     elif named:
