@@ -8,25 +8,19 @@ import pytest
 
 from tests.support.server import COMMAND
 from tests.support.wire import eventually
-from variated.cli import main, progress
+from variated.cli import progress
 
 QUERY = "distribution=normal&sd=2&lower=-1e-3&count=20000&seed=7&stream_name=a&antithetic=true"
+ERASE_LINE = "\x1b[2K"
 WORDS = "normal sd=2 lower=-1e-3 count=20000 seed=7 stream_name=a antithetic=true"
 
 
 @pytest.fixture
-def draw(capsysbinary, monkeypatch):
-    monkeypatch.setattr(progress, "_SILENT_S", 3600)
-
-    def run(line):
-        main(["draw", *shlex.split(line)])
-        out, err = capsysbinary.readouterr()
-        return out, err.decode()
-
-    return run
+def draw(run):
+    return lambda line: run(f"draw {line}")
 
 
-@pytest.mark.parametrize("format", ["json", "bin", "txt", "csv", "npy"])
+@pytest.mark.parametrize("format", ["json", "bin", "txt", "csv", "npy", "xlsx"])
 def test_it_writes_what_the_server_sends(draw, http, tmp_path, format):
     served = http.get(f"/v1/variates.{format}?{QUERY}".replace(".json", "")).content
     assert draw(f"{WORDS} --format {format}") == (served, "")
@@ -72,6 +66,35 @@ def test_an_unseeded_draw_can_be_repeated(draw, tmp_path):
         assert draw(f"--recipe {shlex.quote(str(file))} -f json") == (out, "")
 
 
+@pytest.mark.parametrize(
+    ("route", "recipe"),
+    [
+        ("variates", {"distribution": {"name": "normal"}, "count": 3}),
+        ("arrivals", {"times": [0, 2], "rates": [3]}),
+        ("traces", {"columns": [{"name": "a", "distribution": {"name": "normal"}}], "count": 3}),
+        ("vectors", {"vector": {"name": "sample", "n": 4}, "count": 3}),
+    ],
+)
+def test_any_saved_recipe_is_drawn_again_with_overrides(draw, http, tmp_path, route, recipe):
+    (tmp_path / "saved.json").write_bytes(http.post(f"/v1/{route}", json=recipe | {"seed": 1}).content)
+    expected = http.post(f"/v1/{route}", json=recipe | {"seed": 1, "substream": 4}).content
+    assert draw("--recipe saved.json substream=4 -f json")[0] == expected
+
+
+def test_an_override_can_change_a_parameter_or_the_stream(draw, tmp_path):
+    (tmp_path / "saved.json").write_bytes(draw("normal sd=2 seed=1 stream_name=a -f json")[0])
+    assert draw("--recipe saved.json sd=3 stream=5 -n 2") == draw("normal sd=3 seed=1 stream=5 -n 2")
+
+
+def test_a_suffix_that_promises_another_format_is_refused(draw):
+    with pytest.raises(SystemExit, match="parquet format"):
+        draw("uniform -o values.parquet")
+
+
+def test_a_count_with_a_point_for_thousands_is_questioned(draw):
+    assert "write 10000" in draw("uniform -n 10.000 -q")[1]
+
+
 def test_warnings_go_to_standard_error(draw):
     out, err = draw("""uniform generator=lcg 'lcg={"a": 5, "c": 1, "m": 16}' seed=1 -n 20 -q""")
     assert len(out.split()) == 20 and "warning" in err
@@ -85,9 +108,11 @@ def test_warnings_go_to_standard_error(draw):
         ("exponential --mean", "name=value"),
         ("exponential mean=2,5", "decimal comma"),
         ("uniform count=2 -n 3", "repeated"),
-        ("uniform --sed 1", "'seed'"),
+        ("uniform --seeed 1", "'seed'"),
         ("seed=1", "Name a distribution"),
         ("--recipe absent.json", "Cannot read"),
+        ("empirical data=@absent.csv", "Cannot read"),
+        ("uniform --decimal comma", "for CSV"),
     ],
 )
 def test_a_mistake_is_explained_and_spares_the_file(draw, tmp_path, line, words):
@@ -118,7 +143,8 @@ def test_progress_on_a_terminal_is_one_line_that_is_erased(monkeypatch):
     screen.isatty = lambda: True
     monkeypatch.setattr(sys, "stderr", screen)
     monkeypatch.setattr(progress, "_SILENT_S", 0)
+    monkeypatch.setenv("TERM", "xterm")
     with progress.Progress(shown=True) as shown:
         next(shown.counting([[0.0]], 4))
         eventually(lambda: "25%: 1 of 4 values" in screen.getvalue())
-    assert screen.getvalue().endswith(" \r") and "\n" not in screen.getvalue()
+    assert screen.getvalue().endswith(ERASE_LINE)

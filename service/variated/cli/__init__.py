@@ -1,25 +1,59 @@
-"""The `variated` command. Each module registers its commands and imports what is heavy only when run."""
+"""The `variated` command. Each command imports what is heavy only when run, so that `--help` is quick."""
 
-import argparse
-import signal
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib.metadata import version
+from typing import Annotated
 
-from variated.cli import draw, manifest, serve
+import typer
+
+from variated.cli import catalogue, draw, fit, manifest, serve, study
+from variated.cli.output import warn
 from variated.errors import VariatedError
+
+app = typer.Typer(
+    context_settings={"help_option_names": ["-h", "--help"]},
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+app.command()(serve.serve)
+# Any parameter's name can be an option.
+app.command(context_settings={"ignore_unknown_options": True})(draw.draw)
+app.command("list")(catalogue.list_distributions)
+app.command(context_settings={"ignore_unknown_options": True})(catalogue.describe)
+app.command()(fit.fit)
+app.add_typer(study.app, name="study")
+app.command("export")(manifest.export_manifest)
+app.command("import")(manifest.import_manifest)
+app.command()(manifest.replay)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"variated {version('variated')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Reproducible random variates."""
 
 
 def main(argv: Sequence[str] | None = None) -> None:
-    parser = argparse.ArgumentParser("variated", description="Reproducible random variates.")
-    parser.add_argument("--version", action="version", version=f"variated {version('variated')}")
-    commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
-    for module in (serve, draw, manifest):
-        module.register(commands)
-    arguments = parser.parse_args(argv)
     try:
-        arguments.run(arguments)
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", UserWarning)
+            warnings.showwarning = lambda message, *_: warn(str(message))
+            app(argv, prog_name="variated", windows_expand_args=False)
     except VariatedError as error:
         sys.exit(f"variated: {error.detail}")
-    except KeyboardInterrupt:
-        sys.exit(128 + signal.SIGINT)
+    except SystemExit as ending:
+        if ending.code:
+            raise

@@ -1,97 +1,87 @@
 """`variated draw`, which needs no server and writes the bytes that a server would send."""
 
-import argparse
-import sys
-from collections.abc import Iterator
-from dataclasses import replace
-from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
-from variated.cli.output import add_output_option, output_to
+from typer import Argument, BadParameter, Option
+
+from variated.cli import options
+from variated.cli.output import output_to, say, warn
 from variated.cli.progress import Progress
-from variated.errors import InvalidInput
-from variated.formats.media import ALL_FORMATS, BIN, NPY, TXT
+from variated.cli.writing import chosen_dialect, chosen_format, is_terminal, write_values
 
 if TYPE_CHECKING:
-    from variated.kernels.arrays import Floats
-    from variated.sampling import Batch
+    from variated.limits import Limits
+    from variated.sampling import Address, Batch
+    from variated.sampling.table import Trace
 
-_FORMATS = {format.suffix[1:] or "json": format for format in ALL_FORMATS}
-_USAGE = """%(prog)s DISTRIBUTION [NAME=VALUE ...] [options]
-       %(prog)s --recipe FILE [options]"""
-_DESCRIPTION = """Write variates, without a server. NAME is a parameter of the distribution or a field of the
-recipe, such as seed, stream_name or method. --NAME VALUE means the same."""
-_EXAMPLES = """examples:
-  variated draw exponential mean=2 count=3 seed=42
-  variated draw discrete values=1,2,5 weights=3,2,1 -n 1e6 -o demand.csv
-  variated draw normal --sd 2 --lower -1 --seed 7 --antithetic --format json"""
+Texts = list[str] | None
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    # With no option prefix it passes on every word, since any parameter's name can be an option.
-    parser = commands.add_parser(
-        "draw", help="write variates, without a server", add_help=False, prefix_chars="\0"
-    )
-    parser.add_argument("words", nargs="*")
-    parser.set_defaults(run=run)
+def draw(
+    words: Annotated[Texts, Argument(metavar="[DISTRIBUTION] [NAME=VALUE]...")] = None,
+    count: Annotated[Texts, Option("-n", "--count", help="How many values: 1 by default.")] = None,
+    format: options.ValuesFormat = None,
+    output: options.Output = "-",
+    recipe: Annotated[
+        str | None, Option(metavar="FILE", help="Any recipe as JSON, or a response that holds one.")
+    ] = None,
+    read: Annotated[
+        Texts, Option(metavar="FIELD=VALUE", help="How to read an @FILE, such as decimal=comma.")
+    ] = None,
+    delimiter: options.Delimiter = None,
+    decimal: options.Decimal = None,
+    bom: options.Bom = False,
+    quiet: options.Quiet = False,
+) -> None:
+    """Write variates, without a server.
 
+    NAME is a parameter of the distribution or a field of the recipe, such as seed, stream_name or method.
+    --NAME VALUE means the same. After --recipe, they override its fields.
 
-def run(arguments: argparse.Namespace) -> None:
-    parser = _parser()
-    options, words = parser.parse_known_args(arguments.words)
-    words += [f"count={count}" for count in options.count]
-    if bool(words) == bool(options.recipe):
-        parser.error("give a distribution with its parameters, or else --recipe alone")
-    format = _FORMATS.get(options.format or Path(options.output).suffix[1:].lower(), TXT)
-    on_screen = options.output == "-" and sys.stdout.isatty()
-    if on_screen and format in (BIN, NPY):
-        raise InvalidInput("Binary output would garble the terminal. Add -o FILE, or redirect it.")
-    with output_to(options.output) as file, Progress(shown=not options.quiet) as progress:
-        if sys.stderr.isatty():
-            progress.status = "Loading the numerical kernels. The first run compiles them."
+    \b
+    variated draw exponential mean=2 count=3 seed=42
+    variated draw discrete values=1,2,5 weights=3,2,1 -n 1e6 -o demand.csv
+    variated draw empirical data=@times.xlsx:minutes -n 100
+    variated draw --recipe trace.json substream=4 -o run4.xlsx
+    """
+    words = [*(words or ()), *(f"count={each}" for each in count or ())]
+    if not words and not recipe:
+        raise BadParameter("give a distribution with its parameters, or --recipe")
+    chosen = chosen_format(format, output)
+    reading = dict(each.partition("=")[::2] for each in read or ())
+    with output_to(output) as file, Progress(shown=not quiet) as progress:
         from variated.cli.recipes import recipe_from_file, recipe_from_words
-        from variated.formats.encoding import batch_pieces, rendered
-        from variated.sampling import plan
         from variated.settings import load_settings
 
-        limits = load_settings().limits
+        limits, dialect = load_settings().limits, chosen_dialect(chosen, delimiter, decimal, bom)
         progress.status = ""
-        recipe = recipe_from_words(words, limits) if words else recipe_from_file(options.recipe, limits)
+        if recipe:
+            parsed = recipe_from_file(recipe, words, reading, limits)
+        else:
+            parsed = recipe_from_words(words, reading, limits)
         progress.status = "Setting up, and finding where the draw ends."
-        batch = plan(recipe, limits)
-        if recipe.seed is None and recipe.state is None and not options.quiet:
-            progress.say(f"variated: add seed={batch.seed} to get these values again.")
-        for warning in batch.warnings:
-            progress.say(f"variated: warning: {warning}")
-        if on_screen:
+        values = _planned(parsed, limits)
+        if parsed.seed is None and parsed.state is None and not quiet:
+            say(f"add seed={values.seed} to get these values again.")
+        for warning in values.warnings:
+            warn(warning)
+        if is_terminal(output):
             progress.stop()
-        for piece in batch_pieces(format, _counted(batch, progress)):
-            file.write(rendered(piece))
+        write_values(file, values, chosen, dialect, progress)
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        "variated draw",
-        _USAGE,
-        _DESCRIPTION,
-        _EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
-    )
-    parser.add_argument("-n", "--count", action="append", default=[], help="how many values (default: 1)")
-    parser.add_argument(
-        "-f", "--format", type=str.lower, choices=_FORMATS, help="default: the suffix of FILE, or txt"
-    )
-    add_output_option(parser)
-    parser.add_argument(
-        "--recipe", metavar="FILE", help="a recipe as JSON, or a reply that holds one; - for standard input"
-    )
-    parser.add_argument("-q", "--quiet", action="store_true", help="report neither progress nor the seed")
-    return parser
+def _planned(recipe: "Address", limits: "Limits") -> "Batch | Trace":
+    from variated.sampling import Recipe, plan
+    from variated.sampling.arrivals import ArrivalsRecipe, plan_arrivals
+    from variated.sampling.traces import TraceRecipe, plan_trace
+    from variated.sampling.vectors import VectorRecipe, plan_vectors
 
-
-def _counted(batch: "Batch", progress: Progress) -> "Batch":
-    def blocks() -> Iterator["Floats"]:
-        return progress.counting(batch.blocks(), batch.count)
-
-    return replace(batch, blocks=blocks)
+    match recipe:
+        case ArrivalsRecipe():
+            return plan_arrivals(recipe, limits)
+        case TraceRecipe():
+            return plan_trace(recipe, limits)
+        case VectorRecipe():
+            return plan_vectors(recipe, limits)
+    assert isinstance(recipe, Recipe)
+    return plan(recipe, limits)

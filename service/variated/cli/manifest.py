@@ -1,64 +1,101 @@
-"""`variated export` and `variated import`, which talk to a running server."""
+"""`variated export` and `variated import`, which talk to a running server, and `variated replay`."""
 
-import argparse
-import shutil
 import sys
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack
 from pathlib import Path
-from typing import BinaryIO
+from typing import Annotated, Literal
+from urllib.parse import quote
 
-from variated.cli.output import add_output_option, output_to
+from typer import Argument, Option
+
+from variated.cli import options
+from variated.cli.output import output_to, print_text, warn
+from variated.cli.progress import Progress
+from variated.cli.writing import FORMATS, chosen_dialect, write_values
 from variated.errors import InvalidInput
 
-_KEY_NOTE = "If the server needs a key, put it in VARIATED_KEY."
+Manifest = Annotated[str, Argument(help="The manifest, or - for standard input.")]
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    exporter = commands.add_parser(
-        "export", help="save a server's streams and ledgers", description=f"Write a manifest. {_KEY_NOTE}"
-    )
-    exporter.add_argument("--prefix", default="", help="only streams whose names start with this")
-    add_output_option(exporter)
-    exporter.set_defaults(run=run_export)
-    importer = commands.add_parser(
-        "import", help="load a manifest into a server", description=f"Import all of it or none. {_KEY_NOTE}"
-    )
-    importer.add_argument("file", help="the manifest, or - for standard input")
-    importer.set_defaults(run=run_import)
-    for parser in (exporter, importer):
-        parser.add_argument("--url", help="the server (default: VARIATED_URL or http://127.0.0.1:8000)")
+def export_manifest(
+    prefix: Annotated[str, Option(help="Only names that start with this.")] = "",
+    only: Annotated[Literal["streams", "studies"] | None, Option(help="Only one kind.")] = None,
+    output: options.Output = "-",
+    url: options.Url = None,
+) -> None:
+    """Save a server's streams, ledgers and studies as a manifest.
 
-
-def run_export(arguments: argparse.Namespace) -> None:
+    If the server needs a key, put it in VARIATED_KEY.
+    """
     from variated.client import Client
 
-    with Client(arguments.url, retries=3) as client, output_to(arguments.output) as file:
-        client.export_manifest(file, arguments.prefix)
+    with Client(url, retries=3) as client, output_to(output) as file:
+        client.export_manifest(file, prefix, only)
 
 
-def run_import(arguments: argparse.Namespace) -> None:
+def import_manifest(file: Manifest, url: options.Url = None) -> None:
+    """Load a manifest into a server, all of it or none.
+
+    If the server needs a key, put it in VARIATED_KEY.
+    """
     from variated.client import Client
 
-    with Client(arguments.url, retries=3, timeout=660) as client, _rereadable(arguments.file) as file:
-        counts = client.import_manifest(file)
+    with Client(url, retries=3, timeout=660) as client:
+        counts = client.import_manifest(sys.stdin.buffer if file == "-" else file)
     print(
         "Imported {streams} streams ({new_streams} new) and {draws} draws ({new_draws} new).".format(**counts)
     )
+    if counts.get("studies"):
+        print("Imported {studies} versions of studies ({new_studies} new).".format(**counts))
 
 
-@contextmanager
-def _rereadable(name: str) -> Iterator[BinaryIO]:
-    """The file, or a copy if it is a pipe, since a retry reads it again."""
+def replay(
+    manifest: Manifest,
+    output: Annotated[str, Option("-o", "--output", metavar="FOLDER", help="Made if need be.")] = "replay",
+    format: options.ValuesFormat = "csv",
+    delimiter: options.Delimiter = None,
+    decimal: options.Decimal = None,
+    bom: options.Bom = False,
+    quiet: options.Quiet = False,
+) -> None:
+    """Write every draw in a manifest again, without a server.
+
+    Each goes to FOLDER/STREAM/NUMBER.csv.
+    """
+    suffix = format or "csv"
+    folders: dict[str, Path] = {}
+    draws = 0
+    with ExitStack() as stack:
+        try:
+            source = sys.stdin.buffer if manifest == "-" else stack.enter_context(Path(manifest).open("rb"))
+        except OSError as error:
+            raise InvalidInput(f"Cannot read {manifest}: {error.strerror}.") from None
+        progress = stack.enter_context(Progress(shown=not quiet))
+        from variated.registry.manifest.replaying import recorded_draws
+        from variated.settings import load_settings
+
+        dialect = chosen_dialect(FORMATS[suffix], delimiter, decimal, bom)
+        for stream, number, batch in recorded_draws(source, load_settings().limits):
+            if stream not in folders:
+                folders[stream] = _folder_for(stream, Path(output), folders)
+            with output_to(str(folders[stream] / f"{number}.{suffix}")) as file:
+                write_values(file, batch, FORMATS[suffix], dialect, progress)
+            for warning in batch.warnings:
+                warn(f"Draw {number} of {stream}: {warning}")
+            draws += 1
+    if draws:
+        print_text(f"Wrote {draws:,} draws of {len(folders):,} streams to {output}.")
+    else:
+        warn("The manifest records no draws. For its studies, import it and use variated study export.")
+
+
+def _folder_for(stream: str, parent: Path, taken: dict[str, Path]) -> Path:
+    """A name that every file system takes, and that is distinct where letter case is ignored."""
+    name = "".join(each if each.isalnum() else quote(each, safe="") for each in stream)[:60].rstrip(".")
+    if any(folder.name.casefold() == name.casefold() for folder in taken.values()):
+        name += f"~{len(taken) + 1}"
     try:
-        with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
-            if file.seekable():
-                yield file
-                return
-            with tempfile.TemporaryFile() as copy:
-                shutil.copyfileobj(file, copy)
-                copy.seek(0)
-                yield copy
+        (parent / name).mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise InvalidInput(f"Cannot read {name}: {error.strerror}.") from None
+        raise InvalidInput(f"Cannot write to {parent / name}: {error.strerror}.") from None
+    return parent / name

@@ -16,55 +16,53 @@ _LOG_EVERY_S = 10.0
 class Progress:
     """On a terminal `status` is one line that is rewritten and then erased. Elsewhere it is a log."""
 
-    def __init__(self, shown: bool) -> None:
-        self.status = ""
-        self._shown = shown
+    def __init__(self, shown: bool = True) -> None:
         self._on_terminal = sys.stderr.isatty()
-        self._written = ""
-        self._lock = threading.Lock()
+        self.status = "Loading the numerical kernels. The first run compiles them." * self._on_terminal
         self._stopped = threading.Event()
+        self._reporter = threading.Thread(target=self._report, name="progress", daemon=True)
+        self._shown = shown
 
     def __enter__(self) -> Self:
         if self._shown:
-            threading.Thread(target=self._report, name="progress", daemon=True).start()
+            self._reporter.start()
         return self
 
     def __exit__(self, *_: object) -> None:
         self.stop()
 
     def stop(self) -> None:
-        with self._lock:
-            self._stopped.set()
-            self._show("")
+        self._stopped.set()
+        if self._shown:
+            self._reporter.join()
 
-    def say(self, message: str) -> None:
-        """A line that stays."""
-        with self._lock:
-            self._show("")
-            print(message, file=sys.stderr, flush=True)
-
-    def counting(self, blocks: Iterable[Block], total: int) -> Iterator[Block]:
+    def counting(self, blocks: Iterable[Block], total: int, unit: str = "values") -> Iterator[Block]:
         done, began = 0, time.monotonic()
         for block in blocks:
             done += len(block)
             if done:
                 left = (time.monotonic() - began) * (total - done) / done
-                self.status = f"{100 * done // total}%: {done:,} of {total:,} values, {left:.0f} s left"
+                self.status = f"{100 * done // total}%: {done:,} of {total:,} {unit}, {left:.0f} s left"
             yield block
 
     def _report(self) -> None:
-        pause = _SILENT_S
-        while not self._stopped.wait(pause):
-            with self._lock:
-                if not self._stopped.is_set():
-                    self._show(self.status)
-            pause = _TERMINAL_EVERY_S if self._on_terminal else _LOG_EVERY_S
+        if not self._stopped.wait(_SILENT_S):
+            self._spin() if self._on_terminal else self._log()
 
-    def _show(self, status: str) -> None:
-        if status == self._written:
-            return
-        if self._on_terminal:
-            print(f"\r{' ' * len(self._written)}\r{status}", end="", file=sys.stderr, flush=True)
-        elif status:
-            print(status, file=sys.stderr, flush=True)
-        self._written = status
+    def _spin(self) -> None:
+        from rich.console import Console
+        from rich.live import Live
+        from rich.spinner import Spinner
+        from rich.text import Text
+
+        spinner, console = Spinner("dots", Text(self.status)), Console(stderr=True)
+        with Live(spinner, console=console, transient=True, redirect_stdout=False):
+            while not self._stopped.wait(_TERMINAL_EVERY_S):
+                spinner.update(text=Text(self.status))
+
+    def _log(self) -> None:
+        written = ""
+        while not self._stopped.is_set():
+            if self.status not in ("", written):
+                print(written := self.status, file=sys.stderr, flush=True)
+            self._stopped.wait(_LOG_EVERY_S)

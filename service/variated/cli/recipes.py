@@ -1,46 +1,103 @@
 """A recipe from a command line or a file, by the rules of the GET and the POST form."""
 
-import sys
+import json
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from urllib.parse import urlencode
+from typing import Any
 
+from pydantic import BaseModel
+
+from variated.cli.output import read_input, say, warn
 from variated.errors import InvalidInput, UnreadableInput
 from variated.fields import field_kinds, parse, shown
+from variated.formats.columns import FileColumns, ReadOptions, read_columns
 from variated.formats.decoding import TOO_DEEP, decode_json, decode_text
-from variated.formats.queries import decode_query
+from variated.formats.grouping import thousands_warnings
+from variated.formats.queries import decode_fields, distribution_kinds
 from variated.limits import Limits
-from variated.sampling import Recipe
+from variated.sampling import Address, Recipe
+from variated.settings import load_settings
+from variated.studies.recipes import parse_recipe
+
+#: Overriding one of these replaces the other too.
+_RIVALS = {"stream": "stream_name", "stream_name": "stream", "seed": "state", "state": "seed"}
 
 
-def recipe_from_words(words: Sequence[str], limits: Limits) -> Recipe:
-    query = urlencode(list(_fields(deque(words))), errors="surrogateescape")
-    data = decode_query(query.encode(), Recipe)
-    if "distribution" not in data:
+def fields_from_words(
+    words: Sequence[str],
+    model: type[BaseModel] = Recipe,
+    reading: Mapping[str, Any] | None = None,
+    distribution: Any = None,
+) -> dict[str, Any]:
+    """Parameters that come without a distribution's name change those of `distribution`."""
+    given: dict[str, list[str]] = {}
+    for name, text in _fields(deque(words), model):
+        kind = distribution_kinds().get(name) or field_kinds(model).get(name)
+        if text.startswith("@") and ("." in name or (kind and kind.depth == 1)):
+            text = json.dumps(_column(text[1:], reading or {}, labels=kind is not None and kind.item is str))
+        given.setdefault(name, []).append(text)
+    amended = isinstance(distribution, dict) and "distribution" not in given
+    fields = decode_fields({"distribution": ["{}"], **given} if amended else given, model)
+    if amended:
+        fields["distribution"] = distribution | fields["distribution"]
+    for warning in thousands_warnings(json.dumps(fields), model):
+        warn(warning)
+    return fields
+
+
+def recipe_from_words(words: Sequence[str], reading: Mapping[str, Any], limits: Limits) -> Address:
+    fields = fields_from_words(words, reading=reading)
+    if "distribution" not in fields:
         raise InvalidInput("Name a distribution, as in: variated draw exponential mean=2")
-    return _parsed(data, limits)
+    return _parsed(fields, limits)
 
 
-def recipe_from_file(name: str, limits: Limits) -> Recipe:
+def recipe_from_file(
+    name: str, overrides: Sequence[str], reading: Mapping[str, Any], limits: Limits
+) -> Address:
+    text = decode_text(read_input(name))
+    document = decode_json(text, limits)
+    saved = document.get("recipe", document) if isinstance(document, dict) else None
+    if not isinstance(saved, dict):
+        raise InvalidInput(f"{name} must hold a JSON object: a recipe, or a response that has one.")
+    model = type(_parsed(saved, limits))
+    for warning in thousands_warnings(text, model):
+        warn(warning)
+    changes = fields_from_words(overrides, model, reading, saved.get("distribution"))
+    replaced = {_RIVALS.get(field) for field in changes}
+    return _parsed(
+        {field: value for field, value in saved.items() if field not in replaced} | changes, limits
+    )
+
+
+def columns_of(content: bytes, reading: Mapping[str, Any]) -> FileColumns:
+    table = read_columns(content, parse(ReadOptions, dict(reading)), load_settings().limits)
+    say(" ".join(table.notes))
+    return table
+
+
+def _column(reference: str, reading: Mapping[str, Any], *, labels: bool) -> Sequence[float | str]:
+    """From `FILE` or `FILE:COLUMN`."""
+    file, _, name = reference.rpartition(":")
+    if not file or Path(reference).exists():
+        file, name = reference, ""
+    table = columns_of(read_input(file), reading)
+    kinds = ("text",) if labels else ("number", "duration")
+    column = table.named(name) if name else table.only(kinds, remedy=f"Choose one as @{file}:COLUMN.")
+    return column.values or column.texts or []
+
+
+def _parsed(fields: Mapping[str, Any], limits: Limits) -> Address:
     try:
-        content = sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
-    except OSError as error:
-        raise InvalidInput(f"Cannot read {name}: {error.strerror}.") from None
-    data = decode_json(decode_text(content), limits)
-    return _parsed(data.get("recipe", data) if isinstance(data, dict) else data, limits)
-
-
-def _parsed(data: object, limits: Limits) -> Recipe:
-    try:
-        return parse(Recipe, data, limits)
+        return parse_recipe(fields, limits)
     except RecursionError:
         raise UnreadableInput(TOO_DEEP) from None
 
 
-def _fields(words: deque[str]) -> Iterator[tuple[str, str]]:
+def _fields(words: deque[str], model: type[BaseModel]) -> Iterator[tuple[str, str]]:
     """From `name=value`, `--name=value`, `--name value`, a bare switch, and the distribution's name."""
-    switches = [field for field, kind in field_kinds(Recipe).items() if kind.item is bool]
+    switches = [field for field, kind in field_kinds(model).items() if kind.item is bool]
     named = False
     while words:
         word = words.popleft()

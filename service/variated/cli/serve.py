@@ -1,23 +1,23 @@
 """`variated serve`."""
 
-import argparse
+from typing import Annotated
+
+from typer import Option
 
 
-def register(commands: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
-    parser = commands.add_parser(
-        "serve",
-        help="run the HTTP service",
-        description="Run the HTTP service. Other settings are VARIATED_* environment variables.",
-    )
-    parser.add_argument("--host", help="address to listen on (default: VARIATED_HOST or 127.0.0.1)")
-    parser.add_argument("--port", type=int, help="port to listen on (default: VARIATED_PORT or 8000)")
-    parser.add_argument("--workers", type=int, help="server processes (default: VARIATED_WORKERS or 1)")
-    parser.set_defaults(run=run)
+def serve(
+    host: Annotated[str | None, Option(help="Address to listen on: VARIATED_HOST or 127.0.0.1.")] = None,
+    port: Annotated[int | None, Option(help="Port to listen on: VARIATED_PORT or 8000.")] = None,
+    workers: Annotated[int | None, Option(help="Server processes: VARIATED_WORKERS or 1.")] = None,
+    uds: Annotated[str | None, Option(metavar="PATH", help="A Unix socket to listen on instead.")] = None,
+    root_path: Annotated[str | None, Option(metavar="PREFIX", help="The prefix that a proxy strips.")] = None,
+) -> None:
+    """Run the HTTP service.
 
-
-def run(arguments: argparse.Namespace) -> None:
+    Other settings are VARIATED_* environment variables.
+    """
     from variated.server.launch import launch
     from variated.settings import load_settings
 
-    given = {name: getattr(arguments, name) for name in ("host", "port", "workers")}
+    given = {"host": host, "port": port, "workers": workers, "uds": uds, "root_path": root_path}
     launch(load_settings(**{name: value for name, value in given.items() if value is not None}))
