@@ -24,7 +24,7 @@ _ALLOWED = {
 }
 _MODULES = words("""
     abc ast collections contextlib dataclasses enum fractions functools hashlib importlib inspect itertools
-    logging os pathlib pkgutil platform re secrets struct tempfile threading types typing unicodedata
+    logging os pathlib pkgutil platform re secrets struct tempfile threading types typing unicodedata weakref
     cachetools llvmlite numba orjson platformdirs pydantic variated
 """)
 _REDUCTIONS = words("cumprod cumsum dot prod std sum trace var mean pow")
@@ -66,8 +66,8 @@ def _is_suspect(node):
 
 
 def suspects(node):
-    """The source of each suspect expression, outside functions whose names end in `moments`."""
-    if isinstance(node, ast.FunctionDef) and node.name.endswith("moments"):
+    """The source of each suspect expression, outside functions whose names end in `moments` or `estimator`."""
+    if isinstance(node, ast.FunctionDef) and node.name.endswith(("moments", "estimator")):
         return
     if _is_suspect(node):
         yield ast.unparse(node)

@@ -10,6 +10,7 @@ from variated.distributions.equivalents import equivalents
 from variated.errors import located
 from variated.fields import MAX_SAFE_INTEGER, Model
 from variated.methods import methods_of
+from variated.sampling.point_masses import point_masses
 
 
 class Question(Model):
@@ -31,7 +32,7 @@ def describe(question: Question) -> dict[str, Any]:
             "discrete": law.discrete,
             "integer": law.integer,
         }
-        reply |= theory(law)
+        reply |= theory(law) | point_masses(law)
         methods = methods_of(resolved)
     if (cut := resolved.truncation) is not None:
         reply["truncation"] = finite(law.integer, lower=cut.lower, upper=cut.upper) | finite(
