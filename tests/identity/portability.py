@@ -66,7 +66,7 @@ def _is_suspect(node):
 
 
 def suspects(node):
-    """The source of each suspect expression, outside functions whose names end in `moments` or `estimator`."""
+    """Each suspect expression, outside functions whose names end in `moments` or `estimator`."""
     if isinstance(node, ast.FunctionDef) and node.name.endswith(("moments", "estimator")):
         return
     if _is_suspect(node):

@@ -13,7 +13,12 @@ from variated.distributions import CATALOGUE, Law, cache
 ROOT = Path(variated.__file__).parent
 LAYERS = ("kernels", "generators", "laws", "distributions", "methods", "varying", "sampling")
 # These report on laws and samples, and decide no value.
-REPORTING = ("laws/numerics/moments.py", "distributions/estimation/", "sampling/summary/", "sampling/warnings.py")
+REPORTING = (
+    "laws/numerics/moments.py",
+    "distributions/estimation/",
+    "sampling/summary/",
+    "sampling/warnings.py",
+)
 JUDGED_SAFE = {
     # Whole numbers.
     "laws/mixture.py": {

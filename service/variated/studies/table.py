@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
-from variated.studies.series import Part
-from variated.studies.study import Study
 
 from variated.errors import InvalidInput
 from variated.formats.protocols import Labels, PlainTable
 from variated.kernels.arrays import Floats
 from variated.sampling.table import Trace
+from variated.studies.series import Part
+from variated.studies.study import Study
 
 _BLOCK_VALUES = 2**18
 
