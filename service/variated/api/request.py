@@ -36,6 +36,7 @@ class ApiRequest(Request):
         #: About how the input was written. A response puts them before its own.
         self.warnings: list[str] = []
         self.decoded_query: Any = None
+        self._untyped_headers = Headers(raw=[pair for pair in scope["headers"] if pair[0] != b"content-type"])
         self._raw_body = b""
         self._decoded_body: Any = None
         self._held: list[tuple[Gate, int]] = []
@@ -46,12 +47,13 @@ class ApiRequest(Request):
     @property
     def headers(self) -> Headers:
         """Without Content-Type, so that FastAPI asks `json` for any body. `header` still gives it."""
-        return Headers(raw=[pair for pair in self.scope["headers"] if pair[0] != b"content-type"])
+        return self._untyped_headers
 
     @property
     def query_params(self) -> QueryParams:
         """Empty once a `FromQuery` model has taken the fields. FastAPI would parse them again."""
-        return super().query_params if self.decoded_query is None else _NO_QUERY
+        unread = self.decoded_query is None and self.scope["query_string"]
+        return super().query_params if unread else _NO_QUERY
 
     def header(self, name: bytes) -> str:
         """A header by its lower-case name, or the empty string."""
