@@ -56,7 +56,7 @@ def places(value, schema):
         schema = DOCUMENT["components"]["schemas"][schema["$ref"].rpartition("/")[2]]
     if isinstance(value, dict):
         for field, part in schema.get("properties", {}).items():
-            # The flat schema has every law's parameters, and nearly all would be refused by name.
+            # The flat schema has every distribution's parameters, and nearly all would be refused by name.
             if field in value or "lower_tail" not in schema["properties"] or field in ("lower", "upper"):
                 yield value, field
                 yield from places(value.get(field), part)
@@ -87,8 +87,9 @@ def spliced(chance, text, pieces):
 
 
 def as_query(request):
-    flat = request | request["distribution"] | {"distribution": request["distribution"]["name"]}
-    del flat["name"]
+    flat = request | request.get("distribution", {})
+    if "name" in flat:
+        flat["distribution"] = flat.pop("name")
     structured = {field: json.dumps(flat[field]) for field in ("components", "transitions") if field in flat}
     return urlencode(flat | structured, doseq=True)
 

@@ -24,10 +24,10 @@ class CsvDialect(Model):
     """How to write `.csv`."""
 
     delimiter: str | None = Field(
-        None, description="`comma`, `semicolon`, `tab` or `pipe`; a semicolon beside a decimal comma"
+        default=None, description="`comma`, `semicolon`, `tab` or `pipe`; a semicolon beside a decimal comma"
     )
-    decimal: str = Field(".", description="The decimal mark: `point` or `comma`")
-    bom: bool = Field(False, description="Start with a byte-order mark, by which Excel knows UTF-8")
+    decimal: str = Field(default=".", description="The decimal mark: `point` or `comma`")
+    bom: bool = Field(default=False, description="Start with a byte-order mark, by which Excel knows UTF-8")
 
     @field_validator("delimiter")
     @classmethod

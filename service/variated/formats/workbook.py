@@ -45,7 +45,7 @@ def workbook_pieces(table: Table, gaps: bool = False) -> Iterator[bytes]:
 
 def _pieces(table: Table, gaps: bool) -> Iterator[bytes]:
     # Imported on demand, so that it does not slow every start.
-    from xlsxwriter import Workbook
+    from xlsxwriter import Workbook  # type: ignore[import-untyped]
 
     with TemporaryDirectory(prefix="variated-", ignore_cleanup_errors=True) as folder:
         path = Path(folder, "values.xlsx")

@@ -60,7 +60,8 @@ def meaning(description: str | None, default: Any) -> str:
 
 
 def _model(written: Schema) -> Schema:
-    required = _STILL_REQUIRED.get(written["title"], written.get("required", []))
+    required = _STILL_REQUIRED.get(written["title"]) or written.get("required", [])
+    summary = (written.get("description") or written["title"]).partition("\n\n")[0]
     properties = {}
     for field, schema in sorted(written["properties"].items(), key=lambda entry: entry[0] not in required):
         properties[field] = _described(
@@ -68,7 +69,7 @@ def _model(written: Schema) -> Schema:
         )
     return {
         "type": "object",
-        "description": " ".join(written.get("description", written["title"]).partition("\n\n")[0].split()),
+        "description": " ".join(summary.split()),
         **({"required": required} if required else {}),
         "properties": properties,
         # Generated clients then accept a later release's fields. In a request they would send strays.
