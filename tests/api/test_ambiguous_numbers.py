@@ -62,6 +62,12 @@ def test_a_list_of_texts(query, labels):
     assert data(query, "labels") == labels
 
 
+def test_a_field_of_an_object_is_checked_too():
+    with pytest.raises(InvalidInput, match="thousands") as refusal:
+        decode_query(b"distribution=binomial&p=0.1&varying.n=1,200&varying.n=950", Recipe)
+    assert refusal.value.faults[0].pointer == "/varying/n"
+
+
 def test_a_point_that_may_separate_thousands_gets_a_warning(http):
     body = '{"distribution": {"name": "normal", "sd": 2.000}, "count": %s, "seed": 1}'
     documents = [

@@ -113,8 +113,9 @@ def test_odd_values_are_refused_or_served_reproducibly(http, path):
         served += reply.is_success
         if recipe := reply.json().get("recipe"):
             # A summary's recipe is that of its sample, without the bins.
-            again = http.post(path, json=recipe).json() | {"histogram": None}
-            assert again == reply.json() | {"histogram": None}, recipe
+            # A trace's has stream numbers, so it gets no warning about a name.
+            apart = {"histogram": None} | ({"warnings": None} if path == "/v1/traces" else {})
+            assert http.post(path, json=recipe).json() | apart == reply.json() | apart, recipe
     assert 0 < served < ROUNDS
 
 

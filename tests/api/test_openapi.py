@@ -43,6 +43,7 @@ def test_it_holds_nothing_that_client_generators_trip_on(document):
             assert node.get("format") == {"number": "double", "integer": "int64"}.get(
                 node["type"], node.get("format")
             )
+        assert all(node.get("properties", {}).values()), "a field has no type"
         if "content" in node:
             assert len(node["content"]) == 1
 
@@ -94,6 +95,10 @@ def test_each_example_works_and_its_reply_fits_the_schema(http, drawn_stream, me
     ("path", "name"),
     [
         ("/v1/describe?distribution=poisson&mean=9&lower=2&upper_tail=0.1", "Description"),
+        ("/v1/pdf?distribution=normal&clamp_lower=0&at=0,1", "FunctionValues"),
+        ("/v1/describe?distribution=normal&clamp_lower=0", "Description"),
+        ("/v1/variates?distribution=categorical&labels=a,b", "Variates"),
+        ("/v1/variates?distribution=binomial&p=0.02&varying.n=990,45,0", "Variates"),
         ("/v1/idf?distribution=normal&at=0,1", "FunctionValues"),
         ("/v1/variates?distribution=bernoulli&p=0.5&method=lookup_table", "Variates"),
         ("/v1/variates?distribution=normal&sd=-1", "Problem"),

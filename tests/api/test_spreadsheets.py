@@ -56,6 +56,7 @@ def test_a_trace_in_each_dialect_and_as_a_workbook(http, count):
 
     columns = draw("").json()["columns"]
     assert [column.get("labels") for column in columns] == [None, LABELS, None]
+    assert draw(".bin").headers["Variated-Width"] == "3"
     rows = list(zip(*(column["values"] for column in columns), strict=True))
     assert sheet(draw(".xlsx").content) == [
         ["wait.time", "=class", "beds"],

@@ -23,6 +23,8 @@ async def get_settings(request: ApiRequest) -> Settings:
 
 async def get_registry(request: Request) -> Registry:
     registry: Registry = request.app.state.registry
+    # Mounted in another application, there was no lifespan to start this.
+    registry.keep_tidy()
     return registry
 
 

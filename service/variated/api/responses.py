@@ -29,6 +29,7 @@ from variated.sampling.table import Trace
 VALUE_HEADERS = {
     **header("Variated-Seed", "The seed; absent when `state` was given", int),
     **header("Variated-Count", "How many values, or rows, the body holds", int),
+    **header("Variated-Width", "How many values a row holds", int),
     **header("Variated-Next-Offset", "The position after the last uniform used", int),
     **header("Variated-Revision", "The revision of the recipe that gives these values", int),
     **header("Variated-Warning", "Warnings about the draw, if there are any"),
@@ -109,7 +110,7 @@ def values_response(
     size = math.prod(shape)
     VALUES.inc(size)
     if request.format is not JSON:
-        headers = {**_value_headers(values, request.warnings), **(headers or {})}
+        headers = {**_value_headers(values, math.prod(shape[1:]), request.warnings), **(headers or {})}
     if request.format is XLSX:
         headers = {**(headers or {}), "Content-Disposition": 'attachment; filename="values.xlsx"'}
     elif quick:
@@ -128,9 +129,16 @@ def _with_warnings(
     )
 
 
-def _value_headers(values: Values, more_warnings: list[str]) -> dict[str, str]:
+def _value_headers(values: Values, width: int, more_warnings: list[str]) -> dict[str, str]:
     # Warnings can quote a column's name, and a header holds one line of ASCII.
     warning = " ".join([*more_warnings, *values.warnings])
     warning = warning.encode("unicode_escape").decode()[:_LONGEST_WARNING].strip()
-    given = (values.seed, values.count, values.next_offset, values.recipe.get("revision"), warning or None)
+    given = (
+        values.seed,
+        values.count,
+        width,
+        values.next_offset,
+        values.recipe.get("revision"),
+        warning or None,
+    )
     return {name: str(value) for name, value in zip(VALUE_HEADERS, given, strict=True) if value is not None}

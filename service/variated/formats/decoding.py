@@ -1,11 +1,13 @@
 """From the bytes of a body to JSON values, whichever way the user's tools saved them."""
 
 import json
+from functools import partial
 from typing import Any
 
 from variated.errors import InputTooLarge, InvalidInput, UnreadableInput
 from variated.fields import pointer_to, shown
 from variated.formats.json_hints import explain
+from variated.formats.long_lists import decode_with_long_lists
 from variated.limits import DEFAULT_LIMITS, Limits
 
 TOO_DEEP = "The JSON is nested too deeply. Send a flatter document."
@@ -40,7 +42,7 @@ def decode_json(text: str, limits: Limits = DEFAULT_LIMITS) -> Any:
         raise InputTooLarge(f"The JSON holds more than {most_containers:,} lists and objects. Send fewer.")
     text = text.lstrip("\ufeff").rstrip(_PADDING)
     try:
-        return _DECODER.decode(text)
+        return decode_with_long_lists(text, _decoder_with) or _DECODER.decode(text)
     except json.JSONDecodeError as error:
         raise UnreadableInput(explain(error)) from None
     except RecursionError:
@@ -76,7 +78,8 @@ def _real(digits: str) -> float:
     return float(digits)
 
 
-_DECODER = json.JSONDecoder(object_pairs_hook=_object, parse_int=_integer, parse_float=_real)
+_decoder_with = partial(json.JSONDecoder, object_pairs_hook=_object, parse_int=_integer, parse_float=_real)
+_DECODER = _decoder_with()
 
 
 def _locate(text: str, field: str) -> str:

@@ -21,7 +21,9 @@ _BESIDE_A_DISTRIBUTION = (
 def query_parameters(model: type[BaseModel], example: Mapping[str, Any]) -> Iterator[Schema]:
     kinds = field_kinds(model)
     properties = model.model_json_schema()["properties"]
-    fields = sorted(kinds, key=lambda field: not kinds[field].required)
+    # `SkipJsonSchema` keeps a new field out of a released operation's signature.
+    fields = [field for field in kinds if field in properties]
+    fields.sort(key=lambda field: not kinds[field].required)
     if "distribution" in kinds:
         unlisted = [field for field in fields if field not in ("distribution", *_BESIDE_A_DISTRIBUTION)]
         yield from _distribution(example["distribution"], unlisted)

@@ -36,7 +36,7 @@ def flat(schema: Schema, bounded: bool = True) -> Schema:
     if "$ref" in schema:
         return {"$ref": schema["$ref"]}
     if "type" not in schema:
-        return _DISTRIBUTION
+        return {}
     kind = schema["type"]
     result = {"type": kind}
     if size := _SIZES.get(kind, schema.get("format")):

@@ -2,7 +2,7 @@
 
 from pydantic import BaseModel, Field
 
-from variated.api.schemas.values import NextOffset, Warnings
+from variated.api.schemas.values import NextOffset, PointMasses, Warnings
 from variated.distributions import Distribution
 from variated.sampling import Recipe
 
@@ -44,6 +44,7 @@ class Description(Moments):
     integer: bool = Field(description="Whether all its values are whole numbers")
     truncation: Truncation | None = Field(None, description="Absent if the distribution is not truncated")
     methods: list[MethodTraits] = Field(description="The methods that can draw from it")
+    point_masses: PointMasses | None = None
     usual: Distribution | None = Field(None, description="The same distribution by its usual parameters")
     equivalents: list[Distribution] | None = Field(
         None, description="The same distribution by each group of `alternatives` that can state it"
@@ -84,4 +85,5 @@ class Summary(BaseModel):
     sample: Moments = Field(description="Of the sample")
     theory: Moments = Field(description="Of the distribution")
     histogram: Histogram = Field(description="Counts beside those expected")
+    point_masses: PointMasses | None = None
     fit: Fit | None = Field(None, description="Absent if the sample is too small to test")

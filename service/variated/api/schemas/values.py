@@ -23,11 +23,22 @@ class Variates(BaseModel):
     values: list[float] = Field(description="Whole numbers, for a distribution on the integers")
 
 
+class PointMasses(BaseModel):
+    """The values that have a probability of their own, in a distribution that is not discrete."""
+
+    values: list[float] = Field(description="Rising; the 1,000 heaviest")
+    probabilities: list[float] = Field(description="The probability of each")
+    total: float = Field(description="The probability of all point masses, listed or not")
+    counts: list[int] | None = Field(None, description="In a summary, the sample's values on each")
+
+
 class FunctionValues(BaseModel):
     """A function's value at each point."""
 
     values: list[float] = Field(description="An infinite value is written as ±1.7976931348623157e308")
     infinite: list[int] | None = Field(None, description="The positions of infinite values, from 0")
+    masses: list[float] | None = Field(None, description="P(X = x) at each point, beside `point_masses`")
+    point_masses: PointMasses | None = None
 
 
 class ColumnValues(BaseModel):
