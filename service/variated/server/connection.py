@@ -39,7 +39,7 @@ def missing_hooks() -> list[str]:
         name
         for base, names in _HOOKS.items()
         for name in names.split()
-        if not hasattr(base, name) and name not in base.__init__.__code__.co_names
+        if not hasattr(base, name) and name not in base.__init__.__code__.co_names  # type: ignore[misc]
     ]
 
 

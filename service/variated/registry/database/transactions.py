@@ -155,7 +155,8 @@ def _write_nothing_new(connection: Connection) -> None:
     """Ask for the rights that a draw needs, and commit a row to the disk."""
     migrations.is_current(connection)
     connection.execute(tables.streams.update().where(false()).values(draws=0))
-    connection.execute(tables.draws.insert().from_select(tables.draws.c, select(tables.draws).where(false())))
+    no_draws = select(tables.draws).where(false())
+    connection.execute(tables.draws.insert().from_select(tables.draws.c.keys(), no_draws))
     connection.exec_driver_sql(f"UPDATE {migrations.VERSION_TABLE} SET version_num = version_num")
 
 

@@ -68,20 +68,20 @@ class Result(NamedTuple):
         return self.stream is not None and self.stream.turn is not None and not self.has_turn
 
 
-Receipts = dict[tuple[int, str], tuple[bytes, IdempotencyRecord]]
+Records = dict[tuple[int, str], tuple[bytes, IdempotencyRecord]]
 
 _IDS: BindParameter[list[int]] = bindparam("ids", expanding=True)
 # Waiting for one row would hold up every other stream in the transaction.
 _LOCK = select(streams).where(streams.c.id.in_(_IDS)).with_for_update(skip_locked=True)
 _EXISTING = select(streams.c.id).where(streams.c.id.in_(_IDS))
 _UPDATE = streams.update().where(streams.c.id == bindparam("stream_id"))
-_RECEIPTS = select(receipts).where(
+_RECORDS = select(receipts).where(
     receipts.c.stream_id == bindparam("stream_id"), receipts.c.key.in_(bindparam("keys", expanding=True))
 )
 
 
-def find_receipts(connection: Connection, stream_id: int, keys: Sequence[str]) -> Receipts:
-    rows = connection.execute(_RECEIPTS, {"stream_id": stream_id, "keys": keys}) if keys else ()
+def find_records(connection: Connection, stream_id: int, keys: Sequence[str]) -> Records:
+    rows = connection.execute(_RECORDS, {"stream_id": stream_id, "keys": keys}) if keys else ()
     return {
         (stream_id, row.key): (
             row.fingerprint,
@@ -110,9 +110,9 @@ class _Changes:
         self._connection = connection
         self._streams = held
         self._time = now()
-        self._known: Receipts = {}
+        self._known: Records = {}
         self._entries: list[Entry] = []
-        self._receipts: list[dict[str, object]] = []
+        self._records: list[dict[str, object]] = []
         self._cursors: dict[int, dict[str, object]] = {}
 
     def apply(self, group: Group) -> Result:
@@ -122,7 +122,7 @@ class _Changes:
         if before.turn not in (None, group.turn):
             return Result(before, [None] * len(group.moves), False)
         keys = [move.key.text for move in group.moves if move.key]
-        self._known |= find_receipts(self._connection, before.id, keys)
+        self._known |= find_records(self._connection, before.id, keys)
         cursor, drawn = before.cursor, before.draws
         outcomes = []
         for move in group.moves:
@@ -138,8 +138,8 @@ class _Changes:
 
     def write(self) -> None:
         add_entries(self._connection, self._entries)
-        if self._receipts:
-            self._connection.execute(receipts.insert(), self._receipts)
+        if self._records:
+            self._connection.execute(receipts.insert(), self._records)
         if self._cursors:
             self._connection.execute(_UPDATE, list(self._cursors.values()))
 
@@ -159,24 +159,24 @@ class _Changes:
         if isinstance(effect, Exception):
             return effect, cursor, drawn
         if isinstance(effect, Draw):
-            receipt = IdempotencyRecord(drawn + 1, cursor, False)
+            record = IdempotencyRecord(drawn + 1, cursor, False)
             end = Position(cursor.substream, cursor.offset + effect.uniforms)
             self._entries.append(
                 Entry(stream_id, drawn + 1, *cursor, end.offset, self._time, len(effect.order), effect.order)
             )
         else:
-            receipt, end = IdempotencyRecord(drawn, effect, False), effect
+            record, end = IdempotencyRecord(drawn, effect, False), effect
         if key:
-            self._remember(stream_id, key, receipt)
-        return receipt, end, receipt.draw
+            self._remember(stream_id, key, record)
+        return record, end, record.draw
 
-    def _remember(self, stream_id: int, key: Key, receipt: IdempotencyRecord) -> None:
+    def _remember(self, stream_id: int, key: Key, record: IdempotencyRecord) -> None:
         self._known[stream_id, key.text] = (
             key.fingerprint,
-            IdempotencyRecord(receipt.draw, receipt.position, True),
+            IdempotencyRecord(record.draw, record.position, True),
         )
-        row = stream_id, *key, receipt.draw, *receipt.position, self._time
-        self._receipts.append(dict(zip(receipts.c.keys(), row, strict=True)))
+        row = stream_id, *key, record.draw, *record.position, self._time
+        self._records.append(dict(zip(receipts.c.keys(), row, strict=True)))
 
 
 def _reused_key() -> InvalidInput:

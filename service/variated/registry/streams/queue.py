@@ -27,7 +27,7 @@ from variated.registry.streams.cursor_updates import (
     IdempotencyRecord,
     Key,
     Result,
-    find_receipts,
+    find_records,
 )
 from variated.registry.streams.records import Position, Stream
 from variated.registry.streams.requests import Seek, StreamDraw
@@ -156,7 +156,7 @@ class StreamQueue:
         return effect
 
     async def _is_repeat(self, stream: Stream, key: Key) -> bool:
-        look = partial(find_receipts, stream_id=stream.id, keys=[key.text])
+        look = partial(find_records, stream_id=stream.id, keys=[key.text])
         return bool(await self._database.run("read", look))
 
     async def _keep_turn_until(self, work: asyncio.Task[tuple[Draw, Batch]], stream: Stream) -> None:
