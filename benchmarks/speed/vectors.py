@@ -5,6 +5,7 @@ from statistics import geometric_mean
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtri
 from scipy.stats import qmc
 
 from benchmarks.speed.laws import BLOCK
@@ -14,7 +15,7 @@ from variated.fields import parse
 from variated.sampling.traces import Trace, TraceRecipe, plan_trace
 from variated.sampling.vectors import VectorRecipe, plan_vectors
 
-_WIDTH, _ROWS = 10, 2**17
+_WIDTH, _ROWS = 10, 2**19
 _VALUES = _WIDTH * _ROWS
 _ROWS_AT_ONCE = 4096
 _numpy = np.random.default_rng(1)
@@ -76,22 +77,31 @@ def vectors() -> Iterator[Row]:
     yield Row("In-process, 10 of 10^9 items", "10 of 100", many, few, "ns")
 
 
-def designs() -> Iterator[Row]:
-    columns = [{"name": f"x{index}", "distribution": {"name": "uniform"}} for index in range(_WIDTH)]
+def _design(design: str, distribution: str = "uniform") -> Trial:
+    columns = [{"name": f"x{index}", "distribution": {"name": distribution}} for index in range(_WIDTH)]
+    recipe = {"columns": columns, "design": design, "count": _ROWS, "seed": 1}
+    return _ours(lambda: plan_trace(parse(TraceRecipe, recipe)))
 
-    def ours(design: str) -> Trial:
-        recipe = {"columns": columns, "design": design, "count": _ROWS, "seed": 1}
-        return _ours(lambda: plan_trace(parse(TraceRecipe, recipe)))
 
-    def sobol() -> None:
+def _sobol_in_blocks(finish: Callable[[Any], Any] = np.asarray) -> Trial:
+    def draw() -> None:
         engine = qmc.Sobol(_WIDTH, rng=1)
         for _ in range(_ROWS // _ROWS_AT_ONCE):
-            engine.random(_ROWS_AT_ONCE)
+            finish(engine.random(_ROWS_AT_ONCE))
 
-    hypercube = timed(lambda: qmc.LatinHypercube(_WIDTH, rng=1).random(_ROWS), _VALUES)
-    for name, design, peer in (
-        ("Latin hypercube", "latin_hypercube", hypercube),
-        ("Sobol points", "sobol", timed(sobol, _VALUES)),
+    return timed(draw, _VALUES)
+
+
+def designs() -> Iterator[Row]:
+    def whole(engine: Any) -> Trial:
+        return timed(lambda: engine(_WIDTH, rng=1).random(_ROWS), _VALUES)
+
+    one_call, in_blocks = "`scipy.stats.qmc`", "`scipy.stats.qmc` in blocks"
+    for name, baseline, *trials in (
+        ("Latin hypercube", one_call, _design("latin_hypercube"), whole(qmc.LatinHypercube)),
+        ("Sobol points", one_call, _design("sobol"), whole(qmc.Sobol)),
+        ("Sobol points", in_blocks, _design("sobol"), _sobol_in_blocks()),
+        ("normal Sobol points", in_blocks, _design("sobol", "normal"), _sobol_in_blocks(ndtri)),
     ):
-        cost, rival = best(ours(design), peer, rounds=7)
-        yield Row(f"In-process, {name}", "`scipy.stats.qmc`", cost, rival, "ns", 1)
+        ours, theirs = best(*trials, rounds=7)
+        yield Row(f"In-process, {name}", baseline, ours, theirs, "ns", 1)

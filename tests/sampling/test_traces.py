@@ -6,6 +6,7 @@ from scipy import stats
 
 from tests.support import textbook as book
 from tests.support.drawing import joined, refusal, values
+from tests.support.tables import table, trace
 from variated.fields import parse
 from variated.sampling.traces import TraceRecipe, plan_trace
 
@@ -16,15 +17,8 @@ NOISE = {"name": "noise", "distribution": {"name": "normal"}}
 FEE = {"name": "fee", "distribution": {"name": "deterministic", "value": 7}}
 WORK = {"name": "work", "distribution": {"name": "erlang", "k": 3, "scale": 1}, "method": "convolution"}
 COUNTED = SIZE | {"method": "arrivals"}
+TRIAGE = {"name": "triage", "distribution": {"name": "categorical", "labels": ["urgent", "minor"]}}
 SPEARMAN = [[1, 0.7, -0.4], [0.7, 1, 0], [-0.4, 0, 1]]
-
-
-def trace(*columns, **recipe):
-    return plan_trace(parse(TraceRecipe, {"columns": list(columns), "seed": 5, "count": 50} | recipe))
-
-
-def table(planned):
-    return np.concatenate(list(planned.rows()))
 
 
 def test_each_column_is_the_draw_on_the_stream_of_its_name():
@@ -112,6 +106,40 @@ def test_no_correlation_changes_nothing_and_perfect_correlation_is_allowed():
     assert np.array_equal(gaps.argsort(), (-noise).argsort())
 
 
+def test_a_categorical_column_has_its_labels():
+    assert [labels and list(labels) for labels in trace(GAP, TRIAGE).labels] == [None, ["urgent", "minor"]]
+
+
+def test_a_recipe_keeps_stream_names_and_gives_the_same_trace():
+    for first in (trace(GAP | {"stream_name": "gaps"}), trace(GAP, interleave=True, stream_name="gaps")):
+        assert (first.next | first.next["columns"][0])["stream_name"] == "gaps"
+        assert np.array_equal(table(plan_trace(parse(TraceRecipe, first.recipe))), table(first))
+
+
+def test_white_space_is_warned_of_in_whichever_name_gives_the_stream():
+    assert "white space" in trace(GAP | {"name": "gap\r"}).warnings[0]
+    assert "white space" in trace(GAP | {"stream_name": "gap "}).warnings[0]
+    assert "white space" in trace(GAP, interleave=True, stream_name=" all").warnings[0]
+    assert not trace(GAP | {"name": "gap ", "stream_name": "gap"}).warnings
+
+
+@pytest.mark.parametrize("interleave", [False, True])
+def test_a_dropped_box_muller_partner_is_warned_of(interleave):
+    pairs = NOISE | {"method": "box_muller"}
+    odd, even = (trace(GAP, pairs, count=count, interleave=interleave) for count in (3, 4))
+    assert odd.drops_partner == [False, True]
+    assert "drops its partner" in odd.warnings[0]
+    assert not even.warnings
+
+
+def test_the_warning_about_a_partner_says_how_to_go_on():
+    pairs = NOISE | {"method": "box_muller"}
+    assert "offset = 2 and skip = 1" in trace(pairs, count=3).warnings[0]
+    second = trace(pairs | {"offset": 2, "skip": 1}, count=3)
+    third = plan_trace(parse(TraceRecipe, second.next))
+    assert np.array_equal([*table(second), *table(third)], table(trace(pairs, count=9))[3:])
+
+
 HUGE = {"name": "a", "distribution": {"name": "deterministic", "value": 1e300}, "cumulative": True}
 LONG = {"name": "a", "distribution": {"name": "equilikely", "min": 2**51, "max": 2**52}, "cumulative": True}
 
@@ -127,6 +155,8 @@ LONG = {"name": "a", "distribution": {"name": "equilikely", "min": 2**51, "max":
         ([GAP], {"stream": 0}, "/stream"),
         ([GAP | {"stream": 1}], {"interleave": True}, "/columns/0/stream"),
         ([GAP | {"start": 1}], {}, "/columns/0/start"),
+        ([TRIAGE | {"cumulative": True}], {}, "/columns/0/cumulative"),
+        ([NOISE | {"method": "box_muller", "skip": 1}], {"interleave": True}, "/columns/0/skip"),
         ([SIZE, GAP], {"method": "product"}, "/columns/1/method"),
         ([GAP, SIZE], {"count": 10**9}, "/count"),
         ([GAP, COUNTED], {"count": 10**6, "interleave": True}, "/count"),

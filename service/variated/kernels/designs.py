@@ -17,7 +17,7 @@ _U32, _U64 = np.uint32, np.uint64
 _GOLDEN = _U64(0x9E3779B97F4A7C15)
 _BITS_OF_ONE = _U64(0x3FF << 52)
 _STEP = 1 / 2**53
-_CHUNK, _LOW_BITS = 1024, 6
+_CHUNK, _LOW_BITS = 1024, 7
 
 
 @inline
@@ -109,10 +109,8 @@ def sobol_directions(polynomial: int, initial: Words, noise: Words) -> Words:
     return directions
 
 
-@lazy_kernel("void(f8[::1], u8[::1], u8, i8)")
-def sobol_points(out: Floats, directions: Words, shift: Any, row: int) -> None:
-    """Point i is the XOR of `shift` and the directions at i's set bits, at the middle of its 2^−52 cell."""
-    lows = np.zeros(1 << _LOW_BITS, np.uint64)
+@inline
+def _sobol_column(out: Floats, directions: Words, shift: Any, row: int, lows: Words) -> None:
     for bit in range(_LOW_BITS):
         for i in range(1 << bit):
             lows[(1 << bit) + i] = lows[i] ^ directions[bit]
@@ -122,8 +120,16 @@ def sobol_points(out: Floats, directions: Words, shift: Any, row: int) -> None:
         while changed:
             word ^= _U64(changed & 1) * directions[bit]
             changed, bit = changed >> 1, bit + 1
-        part, rest = out[done:], lows[row & (lows.size - 1) :]
-        count = min(part.size, rest.size)
+        low = row & (lows.size - 1)
+        count = min(out.size - done, lows.size - low)
         for i in range(count):
-            part[i] = from_bits(word ^ rest[i]) - (1.0 - _STEP)
+            out[_U64(done + i)] = from_bits(word ^ lows[_U64(low + i)]) - (1.0 - _STEP)
         known, row, done = row, row + count, done + count
+
+
+@lazy_kernel("void(f8[:, ::1], u8[:, ::1], u8[::1], i8)")
+def sobol_points(columns: Floats, directions: Words, shifts: Words, row: int) -> None:
+    """Point i is the XOR of the shift and the directions at i's set bits, at the middle of its 2^−52 cell."""
+    lows = np.zeros(1 << _LOW_BITS, np.uint64)
+    for index in range(len(columns)):
+        _sobol_column(columns[index], directions[index], shifts[index], row, lows)

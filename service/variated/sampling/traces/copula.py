@@ -52,7 +52,8 @@ def coupled(independent: Table, copula: Copula, first_row: int) -> Table:
             for place, z, chain in zip(leaning, mixed, chains, strict=True):
                 if phi := float(copula.phis[place]):
                     autoregress(z, chain, phi, _period(phi), row)
-                strip[place] = normal.cdf(z[early:]).clip(SMALLEST_UNIFORM, LARGEST_UNIFORM)
+                if z.size > early:
+                    strip[place] = normal.cdf(z[early:]).clip(SMALLEST_UNIFORM, LARGEST_UNIFORM)
             row += uniforms[0].size
             yield [strip[place] for place in places]
 

@@ -2,7 +2,7 @@
 
 import functools
 import hashlib
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -28,18 +28,6 @@ def _random_words(source: Source, purpose: str, count: int) -> Words:
     return np.frombuffer(digest, "<u8").astype(np.uint64)
 
 
-def _design_reader(source: Source, make: Callable[[int, int], Floats]) -> Reader:
-    """`make` gives so many points from a row on."""
-    row = source.offset
-
-    def read(count: int) -> Floats:
-        nonlocal row
-        points, row = make(count, row), row + count
-        return np.subtract(1.0, points, out=points) if source.antithetic else points
-
-    return read
-
-
 @functools.cache
 def _joe_kuo() -> list[list[int]]:
     lines = Path(__file__).with_name("sobol_directions.txt").read_text(encoding="utf-8").splitlines()
@@ -53,34 +41,41 @@ def sobol(sources: Sequence[Source], count: int) -> Table:
             "A Sobol sequence has 2^52 points. Lower offset, or use another substream.", "/offset"
         )
 
-    def open_column(index: int) -> Reader:
+    first, step = sources[0].offset, rows_at_once(len(sources))
+
+    def scrambled(index: int) -> tuple[Words, int]:
         polynomial, *initial = _joe_kuo()[index]
         noise = _random_words(sources[index], "sobol", SOBOL_BITS + 1)
-        directions = sobol_directions(polynomial, np.array(initial, np.uint64), noise)
+        # Flipping every bit of the shift turns each point u into 1 − u.
+        shift = ~noise[-1] if sources[index].antithetic else noise[-1]
+        return sobol_directions(polynomial, np.array(initial, np.uint64), noise), shift
 
-        def make(rows: int, row: int) -> Floats:
-            points = np.empty(rows)
-            sobol_points(points, directions, noise[-1], row)
-            return points
+    def strips(positions: Sequence[int]) -> Strips:
+        directions, shifts = map(np.array, zip(*map(scrambled, positions), strict=True))
+        for done in range(0, count, step):
+            points = np.empty((len(positions), min(step, count - done)))
+            sobol_points(points, directions, shifts, first + done)
+            yield list(points)
 
-        return _design_reader(sources[index], make)
-
-    return read_apart(open_column, len(sources), count)
+    return strips
 
 
 def latin_hypercubes(sources: Sequence[Source], count: int, size: int, start: int) -> Table:
     """Independent hypercubes of `size` rows, from row `start`. A row's uniform places it in its stratum."""
 
     def open_column(index: int) -> Reader:
-        key = int(_random_words(sources[index], f"latin_hypercube {size}", 1)[0])
-        read = sources[index]._replace(antithetic=False).open()
+        source = sources[index]
+        key = int(_random_words(source, f"latin_hypercube {size}", 1)[0])
+        uniforms, row = source._replace(antithetic=False).open(), source.offset
 
-        def make(rows: int, row: int) -> Floats:
-            points = read(rows)
+        def read(rows: int) -> Floats:
+            nonlocal row
+            points = uniforms(rows)
             stratify(points, key, size, start, row)
-            return points
+            row += rows
+            return 1.0 - points if source.antithetic else points
 
-        return _design_reader(sources[index], make)
+        return read
 
     return read_apart(open_column, len(sources), count)
 

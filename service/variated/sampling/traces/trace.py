@@ -8,6 +8,7 @@ import numpy as np
 from variated.errors import InvalidInput, located
 from variated.fields import MAX_SAFE_INTEGER
 from variated.kernels import portable
+from variated.kernels.columns import as_rows
 from variated.limits import DEFAULT_LIMITS, Limits
 from variated.methods.draw import Budget, Cancelled, check_cost, draw, expected_uniforms, never, stop_if
 from variated.sampling.recipe import check_count
@@ -65,7 +66,7 @@ def plan_trace(recipe: TraceRecipe, limits: Limits = DEFAULT_LIMITS, cancelled: 
         integer=[column.integer for column in columns],
         labels=[column.resolved.labels for column in columns],
         drops_partner=layout.drops_partner,
-        rows=lambda: (np.stack(strip, axis=1) for strip in _summed(columns, layout, range(len(columns)))),
+        rows=lambda: map(as_rows, _summed(columns, layout, range(len(columns)))),
         column=lambda position: (values for (values,) in _summed(columns, layout, [position])),
         achieved_correlation=copula.achieved().tolist() if copula else None,
     )
