@@ -112,7 +112,6 @@ class Words(Model):
     words: list[str]
 
 
-@pytest.mark.filterwarnings("ignore:The 'alias' attribute")
 def test_an_endpoint_of_one_s_own(app, runner):
     router = APIRouter(route_class=TolerantRoute)
 
@@ -154,7 +153,7 @@ def test_plain_uvicorn_behind_a_proxy(tmp_path):
     command = [
         "uvicorn",
         "--factory",
-        "variated.api.app:create_app",
+        "variated:create_app",
         "--port",
         str(port),
         "--root-path",

@@ -141,6 +141,8 @@ def test_a_query_is_the_same_request(http, query, body):
         ("distribution=normal&proposal=uniform", "/proposal", "JSON"),
         ("mean=2", "/distribution", "?distribution=exponential"),
         ("distribution=normal&format=csv", "/format", "variates.csv"),
+        ("distribution=normal&sep=;", "/distribution/sep", "delimiter, decimal and bom"),
+        ('distribution=categorical&labels=["a"', "/distribution/labels", "as JSON"),
         ("distribution=normal&amp;seed=1", "/amp;seed", "not &amp;"),
         ("distribution=normal?seed=1", "/distribution/name", "Separate fields with &"),
         ("distribution=density&pdf=x+1&min=0&max=1", "/distribution/pdf", "%2B"),
@@ -156,7 +158,7 @@ def test_a_bad_query_is_explained(http, query, pointer, words):
     [
         ("/v1/varaites", "mean /v1/variates?"),
         ("/variates", "mean /v1/variates?"),
-        ("/v1/variates.json", "JSON with no suffix, and takes .bin, .txt, .csv, .npy"),
+        ("/v1/variates.json", "JSON with no suffix, and takes .bin, .txt, .csv, .npy, .xlsx"),
         ("/v1/ppf", "mean /v1/quantile?"),
         ("/v1", "'/v1'. The routes"),
     ],

@@ -37,6 +37,11 @@ class TolerantRoute(APIRoute):
         options |= {"strict_content_type": False, "response_model_exclude_none": True}
         if "GET" in (options.get("methods") or ["GET"]):
             options["methods"] = ["GET", "HEAD"]
+        for hint in get_type_hints(endpoint).values():
+            if isinstance(hint, type) and issubclass(hint, Model):
+                # Left deferred, FastAPI's validator would be built by the first request, with a warning.
+                hint.model_rebuild()
+                hint.model_config["defer_build"] = False
         super().__init__(path, endpoint, **options)
         suffix = self.param_convertors.get("format")
         self.formats: list[Format] = list(suffix.formats.values()) if isinstance(suffix, Suffix) else [JSON]

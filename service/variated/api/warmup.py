@@ -1,6 +1,7 @@
 """Work that libraries put off until first use, done at start so that no request pays for it."""
 
 from fastapi import FastAPI
+from fastapi.routing import iter_route_contexts
 
 from variated.distributions import CATALOGUE
 from variated.fields import Model, field_kinds, parse
@@ -9,8 +10,8 @@ from variated.sampling import Recipe, plan
 
 def warm_up(app: FastAPI) -> None:
     _build(Model)
-    # This also has FastAPI prepare each route and its validators.
-    app.openapi()
+    # FastAPI prepares the routes of an included router when they are first looked at.
+    list(iter_route_contexts(app.routes))
     # One distribution for each way of inverting: a formula, a table of masses, and polynomials.
     for name in ("exponential", "poisson", "gamma"):
         recipe = parse(Recipe, {"distribution": {"name": name, **CATALOGUE[name].example}, "seed": 1})

@@ -20,6 +20,7 @@ from variated.sampling import Recipe
 _SPACED_EXPONENT = re.compile(r"(?<=[\d.][eE]) (?=\d)")
 # Generated clients write the `parameters` object as parameters[mean], and axios and jQuery a list as at[].
 _PARAMETERS = re.compile(r"^parameters\[([\w.]+)\]")
+_CSV_WORDS = re.compile(r"/(sep|del|dec|bom)\w*$", re.IGNORECASE)
 _JSON_TEXTS = re.compile(r'\s*\[\s*"')
 _MEMBER = re.compile(r"\[([A-Za-z]\w*)\]")
 
@@ -83,6 +84,8 @@ def with_advice(error: InvalidInput, query: bytes) -> InvalidInput:
         advice = "For example: ?distribution=exponential&mean=2"
     elif "/distribution/n" in pointers and error.detail.startswith("Unknown") and b"count=" not in query:
         advice = "The number of variates is count."
+    elif error.detail.startswith("Unknown") and _CSV_WORDS.search(pointers[0]):
+        advice = "The fields of .csv are delimiter, decimal and bom."
     elif b"&amp;" in query:
         advice = "Separate the fields with &, not &amp;."
     elif b"?" in query or b";" in query.replace(b"delimiter=;", b""):
@@ -146,8 +149,7 @@ def _value(field: str, texts: list[str], kind: Kind | None) -> Any:
 def _text_list(field: str, text: str) -> Any:
     """Texts that hold commas are given as JSON, or by repeating the field."""
     if _JSON_TEXTS.match(text):
-        with located(pointer_to(field)):
-            return decode_json(text)
+        return _json(field, text, numeric=False)
     bare = text[1:-1] if text.startswith("[") and text.endswith("]") and text.count("]") == 1 else text
     return [entry.strip() for entry in bare.split(",")]
 
@@ -173,10 +175,10 @@ def _member_kind(field: str, kinds: Mapping[str, Kind]) -> Kind | None:
     return members.get(member, Kind(str, 0, required=False))
 
 
-def _json(field: str, text: str) -> Any:
+def _json(field: str, text: str, numeric: bool = True) -> Any:
     try:
         with located(pointer_to(field)):
-            return decode_json(_SPACED_EXPONENT.sub("+", text))
+            return decode_json(_SPACED_EXPONENT.sub("+", text) if numeric else text)
     except UnreadableInput as error:
         raise InvalidInput(f"In a query, write {field} as JSON. {error.detail}", pointer_to(field)) from None
 

@@ -50,8 +50,6 @@ def document(app: FastAPI) -> Schema:
     with warnings.catch_warnings():
         # FastAPI lists each GET's HEAD under the same id. Those are left out below.
         warnings.filterwarnings("ignore", "Duplicate Operation ID")
-        # Pydantic objects to the alias that FastAPI gives a body, when the model's build was deferred.
-        warnings.filterwarnings("ignore", "The 'alias' attribute")
         written = get_openapi(
             title=package["Name"],
             version=package["Version"],

@@ -10,7 +10,8 @@ router = APIRouter(include_in_schema=False)
 
 
 @router.api_route("/openapi.json", methods=["GET", "HEAD"])
-async def openapi(request: Request) -> Response:
+def openapi(request: Request) -> Response:
+    """Not `async`, because the first call takes a while."""
     document = request.app.openapi()
     server = document["servers"][0] | {"url": request.scope.get("root_path") or "/"}
     return json_response(document | {"servers": [server]})
