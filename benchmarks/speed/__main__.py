@@ -2,7 +2,7 @@ import argparse
 import shutil
 import sys
 
-from benchmarks.speed import bulk, in_process, small
+from benchmarks.speed import bulk, fitting, in_process, small, studies, unix_socket, varying, vectors
 from benchmarks.speed.table import HEADER, interference, machine, ticks, update_manual
 
 _PACKAGES = {"curl": "curl", "wrk": "wrk", "Rscript": "r-base-core"}
@@ -11,6 +11,7 @@ _MEASURES = {
     "unuran": (in_process.unuran, ()),
     "mrg32k3a": (in_process.mrg32k3a, ("Rscript",)),
     "binary": (bulk.binary, ("curl",)),
+    "uds": (unix_socket.binary, ("curl",)),
     "text": (bulk.text, ("curl",)),
     "requests": (small.requests, ("wrk",)),
     "setup": (small.setup, ()),
@@ -18,6 +19,13 @@ _MEASURES = {
     "scaling": (bulk.scaling, ("curl",)),
     "offset": (in_process.offset, ()),
     "workers": (small.workers, ("curl", "wrk")),
+    "studies": (studies.reads, ()),
+    "varying": (varying.in_process, ()),
+    "varying-http": (varying.posted, ()),
+    "new-parameters": (varying.new_parameters, ()),
+    "vectors": (vectors.vectors, ()),
+    "designs": (vectors.designs, ()),
+    "fitting": (fitting.fitting, ()),
     "start": (small.start, ()),
 }
 

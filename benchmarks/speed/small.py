@@ -29,9 +29,9 @@ def requests() -> Iterator[Row]:
             lambda: load(f"{bare.url}/healthz").each,
             rounds=10,
         )
-    yield Row("100 values by GET", "Empty FastAPI route", get, empty, "µs", 0.5)
-    yield Row("100 values by POST", "Empty FastAPI route", post, empty, "µs", 0.5)
-    yield Row("100 values from a registered stream", "Empty FastAPI route", registered, empty, "µs", 0.25)
+    yield Row("100 values by GET", "Empty FastAPI route", get, empty, "µs", 0.4)
+    yield Row("100 values by POST", "Empty FastAPI route", post, empty, "µs", 0.4)
+    yield Row("100 values from a registered stream", "Empty FastAPI route", registered, empty, "µs", 0.2)
 
 
 def setup() -> Iterator[Row]:

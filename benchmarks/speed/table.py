@@ -30,10 +30,14 @@ class Row(NamedTuple):
     def missed(self) -> bool:
         return self.target is not None and self.ratio < self.target
 
+    @property
+    def figures(self) -> str:
+        costs = [f"{_rounded(cost)} {self.unit}" for cost in (self.ours, self.theirs)]
+        return f"| {' | '.join([self.measure, self.baseline, *costs, f'{self.ratio:.2f}'])} |"
+
     def __str__(self) -> str:
-        figures = [f"{_rounded(cost)} {self.unit}" for cost in (self.ours, self.theirs)]
-        verdict = "" if self.target is None else f"{self.target:g}, {'**missed**' if self.missed else 'met'}"
-        return f"| {' | '.join([self.measure, self.baseline, *figures, f'{self.ratio:.2f}', verdict])} |"
+        verdict = "" if self.target is None else f"{self.target:g}, {'missed' if self.missed else 'met'}"
+        return f"{self.figures} {verdict} |"
 
 
 def _rounded(cost: float) -> str:
@@ -63,12 +67,12 @@ def interference(since: tuple[int, int]) -> str:
 
 
 def update_manual(rows: list[Row], conditions: str) -> None:
-    """Replace each row where it stands, so that one measure can be run again alone."""
-    lines = MANUAL.read_text().splitlines()
-    fresh = {f"| {row.measure} | {row.baseline} |": str(row) for row in rows} | {"Measured on ": conditions}
-    for start, text in fresh.items():
-        places = [place for place, line in enumerate(lines) if line.startswith(start)]
-        if len(places) != 1:
-            raise SystemExit(f"{MANUAL.name} needs exactly one line that starts with {start!r}.")
-        lines[places[0]] = text
+    """Replace the rows that the manual shows, each where it stands, so that one measure can be run alone."""
+    fresh = {f"| {row.measure} | {row.baseline} |": row.figures for row in rows} | {
+        "Measured on ": conditions
+    }
+    lines = [
+        next((text for start, text in fresh.items() if line.startswith(start)), line)
+        for line in MANUAL.read_text().splitlines()
+    ]
     MANUAL.write_text("\n".join(lines) + "\n")

@@ -13,9 +13,16 @@ from tests.identity.requests import requests
 from variated.fields import parse
 from variated.sampling import Recipe, plan
 from variated.sampling.arrivals import ArrivalsRecipe, plan_arrivals
-from variated.sampling.traces import TraceRecipe, plan_trace
+from variated.sampling.traces import Trace, TraceRecipe, plan_trace
+from variated.sampling.vectors import VectorRecipe, plan_vectors
 
 PINNED = Path(__file__).with_name("pinned.json")
+_ROUTES = {
+    "variates": (Recipe, plan),
+    "arrivals": (ArrivalsRecipe, plan_arrivals),
+    "traces": (TraceRecipe, plan_trace),
+    "vectors": (VectorRecipe, plan_vectors),
+}
 
 
 def pinned():
@@ -31,12 +38,9 @@ def current_keys():
 def digest(key):
     """Of the little-endian doubles, then of where the draw ended."""
     route, text = key.replace("'", '"').split(" ", 1)
-    if route == "traces":
-        blocks, end = plan_trace(parse(TraceRecipe, json.loads(text))).rows(), ""
-    else:
-        model, planner = (Recipe, plan) if route == "variates" else (ArrivalsRecipe, plan_arrivals)
-        batch = planner(parse(model, json.loads(text)))
-        blocks, end = batch.blocks(), batch.next_offset
+    model, planner = _ROUTES[route]
+    draw = planner(parse(model, json.loads(text)))
+    blocks, end = (draw.rows(), "") if isinstance(draw, Trace) else (draw.blocks(), draw.next_offset)
     sha = hashlib.sha256()
     for block in blocks:
         sha.update(block.astype("<f8").tobytes())

@@ -14,12 +14,13 @@ _ALLOWED = {
     "np": words("""
         abs add any append arange argmax argsort argwhere array asarray ascontiguousarray atleast_1d
         bincount bool_ broadcast_arrays ceil clip concatenate copysign count_nonzero diag diff divide empty
-        empty_like errstate eye fill_diagonal finfo flatnonzero float64 floor fmax frexp full full_like inf
-        int32 int64 intp isfinite isinf isnan ix_ ldexp maximum min_scalar_type minimum multiply nan
-        nan_to_num ndarray nextafter ones ones_like outer repeat rint searchsorted select sign sort sqrt
-        square stack subtract tile uint16 uint32 uint64 union1d unique where zeros zeros_like
+        empty_like errstate eye fill_diagonal finfo flatnonzero float64 floor fmax frexp frombuffer full
+        full_like inf int32 int64 intp isfinite isinf isnan ix_ ldexp maximum min_scalar_type minimum
+        multiply nan nan_to_num ndarray nextafter ones ones_like outer put_along_axis repeat rint
+        searchsorted select sign sort sqrt square stack subtract tile triu uint16 uint32 uint64 union1d
+        unique where zeros zeros_like
     """),
-    "math": words("ceil floor fsum gcd inf isfinite isinf isnan isqrt lcm nan nextafter pi sqrt"),
+    "math": words("ceil floor frexp fsum gcd inf isfinite isinf isnan isqrt lcm nan nextafter pi sqrt"),
     "special": set(),
 }
 _MODULES = words("""

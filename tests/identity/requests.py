@@ -1,5 +1,8 @@
 """The requests whose bits are pinned. A new law, method or generator joins them by itself."""
 
+import importlib
+from pathlib import Path
+
 from tests.support.forms import EXAMPLES, with_methods
 from variated.generators import listing
 
@@ -79,3 +82,5 @@ def requests():
     for interpolation, rates in (("step", [50, 0, 300]), ("linear", [50, 0, 300, 7])):
         table = {"times": [0, 1, 2.5, 4], "rates": rates, "interpolation": interpolation}
         yield "arrivals", table | {"cyclic": True, "start": 0.3, "end": 200, "seed": 2024}
+    for file in sorted(Path(__file__).parent.glob("*_requests.py")):
+        yield from importlib.import_module(f"tests.identity.{file.stem}").requests()

@@ -29,11 +29,11 @@ JUDGED_SAFE = {
     "generators/mrg32k3a.py": {"powers[-1] @ powers[-1]"},
     "methods/composition.py": {"sizes.cumsum()"},
     "methods/finite.py": {"shares.sum()"},
-    "sampling/traces/layouts.py": {"np.cumsum", "sum((sampler.width for sampler in fixed))"},
+    "sampling/traces/interleaving.py": {"np.cumsum", "sum((sampler.width for sampler in fixed))"},
     # NumPy promises that this bit generator and its seeding never change.
     "generators/pcg64.py": {"np.random"},
     # Compared with a limit.
-    "sampling/traces/trace.py": {"sum((expected_uniforms(lane.sampler, count) for lane in lanes))"},
+    "sampling/traces/trace.py": {"sum((expected_uniforms(column.sampler, count) for column in columns))"},
     # For moments.
     "laws/shapes.py": {"from scipy import special"},
 }
