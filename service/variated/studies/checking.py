@@ -42,7 +42,7 @@ def check_document(given: Any, limits: Limits, cancelled: Cancelled) -> Checked:
 
 
 def _checked(study: StudyDocument, limits: Limits, cancelled: Cancelled) -> Checked:
-    seed = Address(generator=study.generator, seed=study.seed).settled()["seed"]
+    seed = parse(Address, {"generator": study.generator, "seed": study.seed}).settled()["seed"]
     address = {"seed": seed, "generator": study.generator}
     document = address | canonical(study)
     if len(orjson.dumps(document)) > MOST_BYTES:

@@ -31,7 +31,7 @@ class Export(NamedTuple):
 
 async def export_manifest(database: Database, owner: str, selection: ExportSelection) -> Export:
     """Reads the first pages before it returns, so that an outage can still be answered as one."""
-    chosen = {"owner": owner, "prefix": selection.prefix, "limit": _PAGE}
+    chosen: dict[str, Any] = {"owner": owner, "prefix": selection.prefix, "limit": _PAGE}
     read_streams, read_studies = partial(store.list_streams, **chosen), partial(list_studies, **chosen)
     streams = (
         [] if selection.only == "studies" else await database.run("read", partial(read_streams, after=""))
