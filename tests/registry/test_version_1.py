@@ -36,6 +36,9 @@ def test_the_database_opens(backend, database_url, tmp_path):
         assert ok(stream.seek(key="second", next_substream=True))["substream"] == 1
         ok(stream.draw())
         assert stream.cursor() == (1, 5, 4)
+        ok(server.http.put("/v1/studies/s", json={"seed": 42, "inputs": {"arrivals": EXPONENTIAL}}))
+        first = ok(server.http.get("/v1/studies/s/inputs/arrivals?count=3"))
+        assert first["values"] == ok(stream.get("/draws/1"))["values"]
 
 
 def test_the_manifest_imports(api):

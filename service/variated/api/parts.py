@@ -12,11 +12,9 @@ from variated.api.schemas.studies import PartChoice
 from variated.sampling.traces import Trace
 from variated.studies import Series
 
-PART_HEADERS = {
-    **VALUE_HEADERS,
-    **header("Variated-Width", "Values in a row", int),
-    **header("Variated-Cursor", "Pass this as `cursor` to go on; absent once the input has ended"),
-}
+PART_HEADERS = VALUE_HEADERS | header(
+    "Variated-Cursor", "Pass this as `cursor` to go on; absent once the input has ended"
+)
 
 
 async def part_response(
@@ -34,7 +32,7 @@ async def part_response(
     else:
         await request.admit(choice.count * series.width)
         part = await request.compute(series.read, choice.count, choice.cursor, request.cancelled)
-    fields, headers = dict(fields or {}), {**(headers or {}), "Variated-Width": str(part.width)}
+    fields, headers = dict(fields or {}), dict(headers or {})
     if part.cursor is not None:
         fields["cursor"] = headers["Variated-Cursor"] = part.cursor
     if isinstance(part.values, Trace):

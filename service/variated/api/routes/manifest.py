@@ -34,7 +34,10 @@ class JsonLines(StreamingResponse):
 async def export_manifest(
     selection: FromQuery[ExportSelection], owner: Owner, registry: RegistryDep, request: ApiRequest
 ) -> JsonLines:
-    """Safe under load. The last line counts the others, so a manifest that was cut off cannot be imported."""
+    """Safe under load. The last line counts the others, so a manifest that was cut off cannot be imported.
+
+    Add `only=streams` or `only=studies` to the URL to export one kind.
+    """
     await request.admit(_LARGE)
     warnings, pieces = await registry.export_manifest(owner, selection)
     headers = {"Variated-Warning": " ".join(warnings).encode("unicode_escape").decode()} if warnings else {}

@@ -70,7 +70,7 @@ async def create_stream(
     owner: Owner,
     registry: RegistryDep,
     response: Response,
-    definition: requests.StreamDefinition = requests.StreamDefinition(),  # noqa: B008
+    definition: requests.StreamDefinition = requests.StreamDefinition.model_construct(),  # noqa: B008
 ) -> RegisteredStream:
     """Safe to repeat. The stream's numbers depend on its name and seed, never on the order of creation."""
     stream, is_new = await registry.create(owner, name, definition)

@@ -118,6 +118,9 @@ class InputValues(BaseModel):
     """A part of an input: `values`, or `columns` for an input with rows."""
 
     recipe: dict[str, Any] = Field(description="Gives these values from the stateless route of its kind")
+    next_offset: int | None = Field(None, description="As that route gives it. Go on by `cursor` instead")
+    next: dict[str, Any] | None = Field(None, description="As that route gives it, for an input with rows")
+    achieved_correlation: list[list[float]] | None = Field(None, description="For correlated `columns`")
     version: int | None = Field(None, description="The study's version")
     cursor: str | None = Field(None, description="Pass this to go on; absent once the input has ended")
     labels: _Labels = None

@@ -4,6 +4,7 @@ import unicodedata
 from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import AfterValidator, Field, model_validator
+from pydantic.json_schema import SkipJsonSchema
 
 from variated.errors import InvalidInput
 from variated.fields import MAX_SAFE_INTEGER, Model, canonical_name
@@ -13,7 +14,6 @@ from variated.sampling.address import GeneratorName, StreamChoice
 from variated.studies.names import LONGEST_NAME, checked_name
 
 _LONGEST_KEY = 255
-_KINDS = ("streams", "studies")
 
 
 def stream_name(given: str) -> str:
@@ -38,6 +38,7 @@ def _part_of_a_name(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
+_Kind = Annotated[str, AfterValidator(lambda kind: canonical_name("kind", kind, ("streams", "studies")))]
 _PartOfName = Annotated[str, Field(max_length=8 * LONGEST_NAME), AfterValidator(_part_of_a_name)]
 
 
@@ -109,15 +110,19 @@ class Seek(Model):
 
 
 class Selection(Model):
-    prefix: _PartOfName = Field("", description="Only those whose names start with this")
+    prefix: _Kind = Annotated[
+        str, AfterValidator(lambda kind: canonical_name("kind", kind, ("streams", "studies")))
+    ]
+
+
+_PartOfName = Field("", description="Only those whose names start with this")
 
 
 class ExportSelection(Selection):
     """Some of the caller's streams and studies."""
 
-    only: Annotated[str, AfterValidator(lambda kind: canonical_name("kind", kind, _KINDS))] | None = Field(
-        None, description="`streams` or `studies`; both if absent"
-    )
+    # Out of the schema, because another parameter would change the method of every generated client.
+    only: SkipJsonSchema[_Kind | None] = Field(None, description="`streams` or `studies`; both if absent")
 
 
 class Page(Model):
@@ -127,7 +132,12 @@ class Page(Model):
 class StreamPage(Page, Selection):
     """A page of streams or studies, in the order of their names' code points."""
 
-    after: _PartOfName = Field("", description="Start after this name: the last page's `next`")
+    after: _Kind = Annotated[
+        str, AfterValidator(lambda kind: canonical_name("kind", kind, ("streams", "studies")))
+    ]
+
+
+_PartOfName = Field("", description="Start after this name: the last page's `next`")
 
 
 class LedgerPage(Page):
