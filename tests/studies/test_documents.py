@@ -165,3 +165,11 @@ def test_the_overview_gives_each_inputs_figures():
 def test_the_overview_of_a_vector_gives_each_entry():
     (entry,) = study_of(x={"vector": {"name": "multinomial", "n": 16, "weights": [1, 1]}}).overview()
     assert entry["columns"] == [{"name": name, "mean": 8, "sd": 2} for name in ("x0", "x1")]
+
+
+def test_a_corrected_input_is_stored_with_its_revision_and_a_named_one_is_kept():
+    shifted = {"distribution": {"name": "equilikely", "min": 0, "max": 3, "shift": 0.14, "upper": 1.14}}
+    study = study_of(corrected=shifted, released=shifted | {"revision": 1})
+    assert [each["revision"] for each in study.document["inputs"].values()] == [2, 1]
+    assert [len(set(study.input(name).read(99).array())) for name in study.inputs] == [2, 1]
+    assert [warning.partition(":")[0] for warning in study.warnings] == ["Input 'released'"]

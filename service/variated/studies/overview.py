@@ -1,9 +1,11 @@
 """What each input of a study is, in a few figures that its author can check."""
 
+import contextlib
 from collections.abc import Mapping
 from typing import Any
 
 from variated.distributions import Distribution, resolve
+from variated.errors import InvalidInput
 from variated.sampling import Address, Recipe
 from variated.sampling.arrivals import ArrivalsRecipe
 from variated.sampling.describe import finite, theory
@@ -44,10 +46,11 @@ def _entries(vector: Vector) -> list[dict[str, Any]]:
 
 
 def _distribution(spec: Distribution) -> dict[str, Any]:
-    resolved = resolve(spec)
-    moments = {name: figure for name, figure in theory(resolved.law).items() if name in ("mean", "sd")}
-    labels = {"labels": list(resolved.labels)} if resolved.labels else {}
-    return {"distribution": spec.to_json(), **moments, **labels}
+    entry: dict[str, Any] = {"distribution": spec.to_json()}
+    # An old revision still draws from a distribution that is now refused, and so has no moments.
+    with contextlib.suppress(InvalidInput):
+        entry |= {name: x for name, x in theory(resolve(spec).law).items() if name in ("mean", "sd")}
+    return entry | ({"labels": list(labels)} if (labels := spec.value_labels()) else {})
 
 
 def _arrivals(recipe: ArrivalsRecipe) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """All the random inputs of one model, stored by version and read in parts."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter, Body, Path, Response
 from pydantic import AfterValidator, PlainValidator
@@ -8,27 +8,25 @@ from pydantic import AfterValidator, PlainValidator
 from variated.api import caching
 from variated.api.dependencies import FromQuery, Owner, RegistryDep
 from variated.api.openapi import errors, example, header, success
-from variated.api.parts import PART_HEADERS, part_response
 from variated.api.request import SMALL_BODY_BYTES, ApiRequest
 from variated.api.responses import computed_response, json_response
 from variated.api.route import TolerantRoute
+from variated.api.routes.inputs import PART_HEADERS, part_response
 from variated.api.schemas import studies as schemas
-from variated.formats.decoding import decode_body
 from variated.registry.streams.requests import StreamPage
 from variated.registry.studies.records import Version, study_name
-from variated.studies import Series, Study, load_study, open_recipe
+from variated.studies import Study, load_study
 from variated.studies.document import StudyDocument
 
 router = APIRouter(prefix="/v1", tags=["Studies"], route_class=TolerantRoute)
 
 _VERSION = header("Variated-Version", "The study's version", int)
 _STORED = _VERSION | header("Variated-Digest", "A hash of the version's content")
-_TREATMENT = {"distribution": {"name": "gamma", "mean": 22, "sd": 11}}
 _EXAMPLE = {
     "seed": 2026,
     "inputs": {
         "arrivals": {"arrivals": {"step": 60, "rates": [0.2, 0.1], "cyclic": True}},
-        "treatment": _TREATMENT,
+        "treatment": {"distribution": {"name": "gamma", "mean": 22, "sd": 11}},
     },
     "scenarios": {"faster": {"treatment": {"distribution": {"name": "gamma", "mean": 18, "sd": 9}}}},
 }
@@ -39,10 +37,10 @@ StudyName = Annotated[
     AfterValidator(study_name),
 ]
 InputName = Annotated[str, Path(description="One of the study's inputs", examples=["treatment"])]
-# Both are taken as bytes, because only their content says how to read them.
-_JSON_BODY = Body(media_type="application/json")
-StudyFile = Annotated[bytes, PlainValidator(bytes, json_schema_input_type=StudyDocument), _JSON_BODY]
-AnyRecipe = Annotated[bytes, PlainValidator(bytes, json_schema_input_type=schemas.InputRecipe), _JSON_BODY]
+# As bytes, because only the content says whether it is JSON or TOML.
+StudyFile = Annotated[
+    bytes, PlainValidator(bytes, json_schema_input_type=StudyDocument), Body(media_type="application/json")
+]
 
 
 @router.get(
@@ -69,28 +67,6 @@ async def read_input(
     return caching.not_modified(request, headers) or await part_response(
         request, series, choice, small=small, fields={"version": record.version}, headers=headers
     )
-
-
-@router.post(
-    "/inputs{format:values}",
-    operation_id="readRecipe",
-    summary="Read a recipe in parts",
-    response_model=schemas.InputValues,
-    responses=success(PART_HEADERS),
-    openapi_extra=example(_TREATMENT | {"seed": 2026, "stream_name": "treatment"}),
-)
-async def read_recipe(
-    recipe: AnyRecipe, choice: FromQuery[schemas.PartChoice], request: ApiRequest
-) -> Response:
-    """Any stateless recipe, read as a study's input is. Send the same body with each cursor."""
-
-    def opened() -> Series[Any]:
-        return open_recipe(
-            decode_body(recipe, request.header(b"content-type"), request.limits), request.limits
-        )
-
-    series = opened() if request.is_small else await request.compute(opened)
-    return await part_response(request, series, choice)
 
 
 @router.put(
