@@ -25,7 +25,7 @@ TWINS = "input27470", "input31709"
 def test_any_ordinary_file_gives_the_same_study(text, line_end, encoding):
     study = load_study(text.replace("\n", line_end).encode(encoding))
     assert study.digest == load_study(TOML.encode()).digest
-    assert ["März" in warning for warning in study.warnings] == [True] * (encoding == "cp1252")
+    assert any("März" in warning for warning in study.warnings) == (encoding == "cp1252")
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ _PADDING = "\ufeff\x00\x1a \t\r\n"
 _LIKE_JSON = re.compile(r"\s*(\{|\[\s*[]{]|'\{|//|/\*|```|@|--|%7[Bb])")
 # tomllib takes quadratic time and memory over the parts of a dotted key.
 _DEEP_KEY = re.compile(r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){32}""")
-_NOT_WESTERN = re.compile(rb"[\xc0-\xff]{4}|[\x81\x8d\x8f\x90\x9d]")
+_NOT_WESTERN = re.compile(rb"[\xc0-\xff]{3}|[\x81\x8d\x8f\x90\x9d]")
 _LATER_HEADING = re.compile(r".\[(inputs|scenarios)[].]")
 _TOML_PLACE = re.compile(r"(.*) \(at (?:line (\d+), column (\d+)|end of document)\)", re.DOTALL)
 # Each is matched against the faulty line. The first match wins.
