@@ -16,15 +16,14 @@ from variated.fields import parse
 from variated.fitting import FitRequest, fit
 
 _MILLISECOND = 10**6
-# In a process of its own, because a fit that passes its time limit is left running.
+# In a process of its own, so that its workers and its plotting library end with it.
 _FITTER = """
-import os, sys, time
+import sys, time
 from fitter import Fitter
 data = list(map(float, sys.argv[1:]))
 began = time.perf_counter()
 Fitter(data).fit()
-print(1000 * (time.perf_counter() - began), flush=True)
-os._exit(0)
+print(1000 * (time.perf_counter() - began))
 """
 
 

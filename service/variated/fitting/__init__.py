@@ -4,8 +4,7 @@ The results are plain numbers, and a draw's bits start from there. So this layer
 """
 
 from variated.fitting.arrivals import ArrivalFitRequest, fit_arrivals
-from variated.fitting.percentiles import QuantileFitRequest
-from variated.fitting.quantiles import fit_quantiles
+from variated.fitting.quantiles import QuantileFitRequest, fit_quantiles
 from variated.fitting.ranking import fit
 from variated.fitting.request import FitRequest
 

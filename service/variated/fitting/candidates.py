@@ -15,7 +15,7 @@ from variated.fitting.observations import Observations, Target
 from variated.fitting.request import FitRequest
 from variated.methods.draw import Cancelled, stop_if
 
-NOT_FITTED = "This distribution is not one that is fitted to numbers."
+NOT_FITTED = "It has no estimator, so it cannot be fitted to numbers."
 _VALUES_A_PARAMETER = 5
 
 

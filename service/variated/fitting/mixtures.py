@@ -17,7 +17,7 @@ FEWEST_VALUES = 30
 NO_MIXTURE = "The data show no two components: they merge, or one shrinks onto a few values."
 _FEWEST_IN_A_COMPONENT = 8
 _MOST_RETURNED = 4
-# Unlike pairs are tried only if a like pair comes this near to the best BIC.
+# Unlike pairs start from the like pairs that come this near to the best BIC.
 _HOPELESS = 8.0
 
 
@@ -27,16 +27,16 @@ class Pair:
     parameters: Parameters
 
     def __init__(
-        self, first: Family, second: Family, target: Target, cancelled: Cancelled, like: "Pair | None" = None
+        self,
+        first: Family,
+        second: Family,
+        target: Target,
+        cancelled: Cancelled,
+        splits: list[Numbers] | None = None,
     ) -> None:
         self._first, self._target = first, target
         sample = target.condensed
-        if like:
-            split = like.split(like.parameters)
-            lower = sample.mean(split * (sample.x - sample.mean())).item() < 0.0
-            splits = [split if lower else 1.0 - split]
-        else:
-            splits = [np.where(sample.x == 0.0, 0.5, 0.0)] if first is zero() else _splits(sample)
+        splits = splits or ([np.where(sample.x == 0.0, 0.5, 0.0)] if first is zero() else _splits(sample))
         self.family = mixture(first, second, splits)
         try:
             self.parameters, height = maximise(self.family.estimator, sample, cancelled, self._is_sound)
@@ -51,6 +51,11 @@ class Pair:
         own = log_terms(curve_of(self._first.estimator, component(parameters, 0)), sample)
         both = log_terms(curve_of(self.family.estimator, parameters), sample)
         return np.minimum(parameters["share"] * np.exp(own - both), 1.0)
+
+    def lower_split(self) -> Numbers:
+        """The chance that each value came from the lower component."""
+        sample, split = self._target.condensed, self.split(self.parameters)
+        return split if sample.mean(split * (sample.x - sample.mean())).item() < 0.0 else 1.0 - split
 
     def _is_sound(self, parameters: Parameters) -> bool:
         """A component that sits on a few values makes the likelihood as high as one likes."""
@@ -95,11 +100,15 @@ def best_mixtures(target: Target, discrete: bool, rival_bic: float, cancelled: C
     for first, second in first_round:
         with suppress(NoFit):
             pairs.append(Pair(first, second, target, cancelled))
-    best = min(pairs, key=lambda pair: pair.bic, default=None)
-    if best and best.bic < rival_bic + _HOPELESS and not discrete:
-        for first, second in itertools.permutations(families, 2):
-            with suppress(NoFit):
-                pairs.append(Pair(first, second, target, cancelled, like=best))
+    splits: list[Numbers] = []
+    for pair in sorted(pairs, key=lambda pair: pair.bic):
+        split = pair.lower_split()
+        new = all(target.condensed.mean(abs(split - other)).item() > 0.1 for other in splits)
+        if new and pair.bic < rival_bic + _HOPELESS and not discrete:
+            splits.append(split)
+    for first, second in itertools.permutations(families if splits else [], 2):
+        with suppress(NoFit):
+            pairs.append(Pair(first, second, target, cancelled, splits))
     fits: list[Fit] = []
     for pair in sorted(pairs, key=lambda pair: pair.bic):
         if len(fits) < _MOST_RETURNED:

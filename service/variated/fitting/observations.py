@@ -115,6 +115,8 @@ class Observations:
         self.step = request.resolution or 0.0
         if request.resolution is None:
             self.step = resolution_of(self.distinct, tied=self.distinct.size < self.count)
+        if self.step < 1e-14 * abs(self.distinct).max():
+            self.step = 0.0
         span = self.distinct[-1] - self.distinct[0]
         require(not span or self.step <= span * 1.001, "resolution", "be within the data's range")
 

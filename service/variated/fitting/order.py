@@ -56,7 +56,8 @@ def examine_order(x: Floats) -> Order:
             f"The data have a trend: they {'rise' if drift > 0.0 else 'fall'} over time (rank correlation "
             f"{drift:.2f} with their order). One distribution hides that. Fit each steady period on its own."
         )
-    if abs(memory) <= least or min(rises, falls) < 3:
+    # A trend is never quite straight in ranks, and what is left of it looks like dependence.
+    if abs(memory) <= least * (1.5 if warnings else 1.0) or min(rises, falls) < 3:
         return Order(warnings)
     lag_one = min(max(round(_correlation(_ranks(x[:-1]), _ranks(x[1:])), 3), -0.999), 0.999)
     warnings.append(

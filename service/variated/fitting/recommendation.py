@@ -79,8 +79,10 @@ def _chosen(fits: list[Fit], place: int, data: Observations, warnings: list[str]
             f"The first fit, {fits[0].family.title}, is not recommended: "
             f"{share:.1%} of its values are negative."
         )
-    if data.positive and negative_share(fit.law) >= EXTREME_UNIFORMS[0]:
+    cut = negative_share(fit.law) if data.positive else 0.0
+    if cut >= EXTREME_UNIFORMS[0]:
         distribution = distribution | {"lower": 0.0}
+    if cut > 1e-6:
         warnings.append(
             f"The recommended {title} is truncated at 0, so that it never gives a negative value."
         )

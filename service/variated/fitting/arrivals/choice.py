@@ -39,13 +39,14 @@ def choose(
             tables.append((1.5 * table.parameter_count - table.log_likelihood, each))
         best.append(_table(single, min(tables)[1], cycle))
     if len(best) > 1 and not (log.origin or step):
-        best.insert(0, _table(single, log.length, 0.0))
+        best.insert(0, _table(single, math.inf, 0.0))
     # A longer cycle must earn its place against the differences between one cycle and the next.
-    found = (table.dispersion() if table.period else table.dispersion_within() for table in best)
+    found = (table.dispersion() if table.repeats else table.dispersion_within() for table in best)
     spreads = [spread for spread, freedom in found if freedom]
     penalty = 0.5 * math.log(max(single.times.size, 20)) * max(min(spreads, default=1.0), 1.0)
     chosen = min(best, key=lambda table: round(penalty * table.parameter_count - table.log_likelihood, 3))
-    return _table(_widened(_table(log, chosen.step, chosen.period)), chosen.step, chosen.period)
+    step = step or (chosen.step if chosen.counts.size > 1 else math.inf)
+    return _table(_widened(_table(log, step, chosen.period)), step, chosen.period)
 
 
 def _periods(log: Log, seconds: list[float], step: float | None) -> list[tuple[float, list[float]]]:
@@ -58,8 +59,7 @@ def _periods(log: Log, seconds: list[float], step: float | None) -> list[tuple[f
             (0.0, seconds),
             *(option for option in seen if option[0] >= 2.0 * max(step or 0.0, log.resolution)),
         ]
-    # A log of working days covers a week in less than seven of them.
-    return cycles[:1] + [option for option in cycles[1:] if log.length > 10.0 * DAY] or [(0.0, seconds)]
+    return cycles[:1] + [option for option in cycles[1:] if log.length > 6.25 * DAY] or [(0.0, seconds)]
 
 
 def _divides(step: float, length: float) -> bool:
@@ -80,7 +80,7 @@ def _steps(log: Log, period: float, seconds: list[float]) -> list[float]:
         ]
     # A step that cuts across the rounding of the times would hold more and fewer of them by turns.
     tick = log.resolution
-    return [*(step for step in usable if step >= 100.0 * tick or _divides(tick, step)), length]
+    return [*(step for step in usable if step >= 100.0 * tick or _divides(tick, step)), math.inf]
 
 
 def _table(log: Log, step: float, period: float) -> Table:
@@ -89,12 +89,13 @@ def _table(log: Log, step: float, period: float) -> Table:
         origin = 0.0 if period and _divides(WEEK, period) else DAY * (start // DAY)
     else:
         origin = 0.0 if period else start
-    if (count := stretches(period or float(log.spans.max()) - origin, step)) > MOST_STRETCHES:
+    length = period or float(log.spans.max()) - origin
+    if (count := stretches(length, step)) > MOST_STRETCHES:
         problem = (
             f"This step makes {count:,} stretches and the limit is {MOST_STRETCHES:,}. Use a longer one."
         )
         raise InvalidInput(problem, "/step")
-    return Table(log, origin, step, period)
+    return Table(log, origin, min(step, length), period)
 
 
 def _widened(table: Table) -> Log:

@@ -79,7 +79,7 @@ def _coverage(table: Table) -> list[str]:
 
 
 def _dispersion(table: Table) -> tuple[float | None, list[str]]:
-    if table.period and table.log.length >= 1.5 * table.period:
+    if table.repeats:
         found = [(*table.dispersion(), "a stretch"), (*table.dispersion(merged=True), "a whole cycle")]
         least = 1.2
     else:

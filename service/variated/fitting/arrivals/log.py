@@ -1,6 +1,7 @@
 """A log of events on the local clock, and the time for which each reading of that clock was watched."""
 
 import bisect
+import functools
 import itertools
 import math
 import zoneinfo
@@ -92,6 +93,11 @@ def _moment(text: str, pointer: str, *index: int) -> datetime:
     raise InvalidInput(f"{problem} /v1/columns reads other spellings.", "/".join([pointer, *map(str, index)]))
 
 
+@functools.cache
+def _zone_names() -> dict[str, str]:
+    return {zone.lower(): zone for zone in zoneinfo.available_timezones() - {"localtime"}}
+
+
 def _zone(name: str | None, moments: list[datetime]) -> tzinfo:
     if name is None:
         offsets = {moment.utcoffset() for moment in moments}
@@ -99,7 +105,7 @@ def _zone(name: str | None, moments: list[datetime]) -> tzinfo:
             problem = "The timestamps have different offsets from UTC. Give time_zone, such as Europe/Berlin."
             raise InvalidInput(problem, "/time_zone")
         return timezone(offsets.pop() or timedelta())
-    known = {zone.lower(): zone for zone in zoneinfo.available_timezones()}
+    known = _zone_names()
     wanted = "_".join(name.lower().split())
     if wanted not in known:
         near = next((zone for zone in sorted(known) if zone.endswith(f"/{wanted}")), None) or nearest(

@@ -25,8 +25,9 @@ class Table:
         self.log, self.origin, self.step, self.period = log, origin, step, period
         self._length = period or float(log.spans.max()) - origin
         self.edges = np.append(step * np.arange(stretches(self._length, step)), self._length)
+        nudge = _NUDGE * min(step, log.length)
         # An event at the log's last moment belongs to the stretch that ends there.
-        times = np.minimum(log.times - origin + _NUDGE * step, log.spans.max() - origin - _NUDGE * step)
+        times = np.minimum(log.times - origin + nudge, log.spans.max() - origin - nudge)
         self._cycles = np.floor(times / self._length)
         within = (times - self._cycles * self._length) / step
         self.places: Numbers = np.clip(within.astype(np.intp), 0, self.edges.size - 2)
@@ -34,7 +35,7 @@ class Table:
         self.observed = np.zeros(self.counts.size)
         for start, end in log.spans - origin:
             self.observed += self._watched_before(end) - self._watched_before(start)
-        self.observed[self.observed < _NUDGE * step] = 0.0
+        self.observed[self.observed < nudge] = 0.0
         self.rates = np.divide(
             self.counts, self.observed, out=np.zeros(self.counts.size), where=self.observed > 0
         )
@@ -53,6 +54,11 @@ class Table:
     @property
     def parameter_count(self) -> int:
         return int(np.count_nonzero(self.counts))
+
+    @property
+    def repeats(self) -> bool:
+        """Whether the log covers its stretches more than once."""
+        return bool(self.period) and self.log.length >= 1.5 * self.period
 
     def dispersion(self, merged: bool = False) -> tuple[float, float]:
         """The variance over the mean of a stretch's counts in different cycles, and its degrees of freedom.

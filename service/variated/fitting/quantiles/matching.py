@@ -1,7 +1,8 @@
-"""From a few percentiles, such as an expert gives, to a distribution."""
+"""Brings one family as close as it can come to the percentiles."""
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,71 +11,13 @@ import scipy
 from variated.distributions import Law
 from variated.distributions.estimation import Curve, Kind, Support
 from variated.errors import InvalidInput
-from variated.fitting.families import Family, catalogue, shifted
+from variated.fitting.families import Family, shifted
 from variated.fitting.fits import drawable, mean_and_sd
 from variated.fitting.likelihood import Coordinates, NoFit, curve_of, start_of
-from variated.fitting.percentiles import Percentiles, QuantileFitRequest
-from variated.fitting.recommendation import negative_share
+from variated.fitting.quantiles.request import Percentiles
 from variated.kernels.arrays import Floats, floats
-from variated.laws.law import quietly
-from variated.limits import DEFAULT_LIMITS, Limits
-from variated.methods.draw import Cancelled, never, stop_if
 
 _MOST_TRIALS = 40
-_EXACT = 1e-7
-
-
-@quietly
-def fit_quantiles(
-    request: QuantileFitRequest, limits: Limits = DEFAULT_LIMITS, cancelled: Cancelled = never
-) -> dict[str, Any]:
-    """The response of /v1/fit/quantiles, ready for JSON."""
-    given = Percentiles(request)
-    ranked, skipped = [], []
-    for name, family in _candidates(request, given):
-        stop_if(cancelled)
-        try:
-            if family is None:
-                raise NoFit("Percentiles are fitted by single continuous distributions, and this is not one.")
-            report, law, free = _fit(family, given)
-        except NoFit as reason:
-            skipped.append({"name": name, "reason": str(reason)})
-            continue
-        # Of fits that are exact, the simplest leads, and one that keeps positive values positive.
-        negative = negative_share(law) if given.values[0] > 0.0 and given.low == -math.inf else 0.0
-        ranked.append(
-            ((max(report["max_error"] / given.span, _EXACT), free, negative > 0.0), report, negative)
-        )
-    ranked.sort(key=lambda entry: entry[0])
-    fits = [report for _, report, _ in ranked]
-    warnings = []
-    if sum(rank[0] == _EXACT for rank, _, _ in ranked) > 1:
-        warnings.append(
-            "Several distributions match exactly, and they differ beyond the percentiles given. Compare "
-            "their means, or add a percentile further out, or min and max."
-        )
-    if fits and fits[0]["max_error"] > 0.05 * given.span:
-        warnings.append(f"No distribution is close: the best is off by {fits[0]['max_error']:.3g}.")
-    if fits and ranked[0][2] > 1e-9:
-        warnings.append(
-            f"The first fit gives a negative value with probability {ranked[0][2]:.2g}. "
-            "If there can be none, set min to 0."
-        )
-    return {"fits": fits, "skipped": skipped, "warnings": warnings}
-
-
-def _candidates(request: QuantileFitRequest, given: Percentiles) -> list[tuple[str, Family | None]]:
-    continuous = {
-        name: family for name, family in catalogue().items() if not family.estimator.support.discrete
-    }
-    del continuous["deterministic"]
-    if request.candidates:
-        return [(name, continuous.get(name)) for name in dict.fromkeys(request.candidates)]
-    families = [family.suited_to(given.sample, named=False) for family in continuous.values()]
-    families = [family for family in families if family.estimator.suits(given.sample)]
-    if given.low == -math.inf:
-        families += [shifted(family) for family in families if family.estimator.shifts]
-    return [(family.title, family) for family in families]
 
 
 def _bounded(family: Family, given: Percentiles) -> tuple[Family, dict[str, float]]:
@@ -98,7 +41,8 @@ def _bounded(family: Family, given: Percentiles) -> tuple[Family, dict[str, floa
     return family._replace(estimator=estimator.fixing(fixed)), cuts
 
 
-def _fit(family: Family, given: Percentiles) -> tuple[dict[str, Any], Law, int]:
+def match(family: Family, given: Percentiles) -> tuple[dict[str, Any], Law, int]:
+    """Its entry in the response, its law, and how many parameters were free."""
     family, cuts = _bounded(family, given)
     start = start_of(family.estimator, given.sample)
     coordinates = Coordinates(family.estimator, start, given.sample)
@@ -115,7 +59,7 @@ def _fit(family: Family, given: Percentiles) -> tuple[dict[str, Any], Law, int]:
         return np.nan_to_num(found, nan=1e3, posinf=1e3, neginf=-1e3)
 
     row = int(np.square(misses(np.zeros((len(coordinates.sizes), free)), slice(None))).sum(axis=1).argmin())
-    point = _least_squares(lambda points: misses(points, [row]), free)
+    point = _least_squares(partial(misses, rows=[row]), free)
     parameters = {name: value.item() for name, value in coordinates.parameters(point[None], [row]).items()}
     try:
         distribution = family.distribution(parameters) | cuts
