@@ -2,16 +2,40 @@
 
 import hashlib
 import threading
+from contextlib import suppress
 
 import orjson
 from cachetools import LRUCache
 
 from variated.distributions.model import Distribution
 from variated.distributions.resolved import Resolved
+from variated.errors import InvalidInput
 
 _CAPACITY_BYTES = 256 << 20
 # A parsed parameter is a Python object, several times the size of its JSON.
 _SPEC_BYTES_PER_CHARACTER = 8
+
+_QUICK_TO_RESOLVE = frozenset(
+    [
+        "beta",
+        "cauchy",
+        "chi_square",
+        "erlang",
+        "exponential",
+        "gamma",
+        "gumbel",
+        "inverse_gamma",
+        "logistic",
+        "lognormal",
+        "normal",
+        "pareto",
+        "pert",
+        "rayleigh",
+        "student",
+        "weibull",
+    ]
+)
+_SLOW_MODIFIERS = frozenset(["lower", "upper", "lower_tail", "upper_tail", "round"])
 
 _lock = threading.Lock()
 _cache: LRUCache[bytes, tuple[Resolved, int]] = LRUCache(_CAPACITY_BYTES, getsizeof=lambda entry: entry[1])
@@ -40,5 +64,10 @@ def resolve(spec: Distribution) -> Resolved:
 
 def is_ready(spec: Distribution) -> bool:
     """Whether drawing by inversion needs no set-up."""
-    resolved = _cached(_key(orjson.dumps(spec.to_json())))
+    given = spec.to_json()
+    resolved = _cached(_key(orjson.dumps(given)))
+    if resolved is None and spec.name in _QUICK_TO_RESOLVE and _SLOW_MODIFIERS.isdisjoint(given):
+        # It may need no table, or only that of a shape which has been drawn at another location or scale.
+        with suppress(InvalidInput):
+            resolved = resolve(spec)
     return resolved is not None and resolved.is_ready

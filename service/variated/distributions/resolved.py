@@ -11,6 +11,7 @@ from variated.errors import InvalidInput
 from variated.fields import require
 from variated.kernels import transforms
 from variated.kernels.arrays import Floats, floats
+from variated.kernels.guide import StepTable
 from variated.laws.clamped import clamped
 from variated.laws.law import EXTREME_UNIFORMS, IDF, UPPER_IDF, Inverter, Law, Side, quietly
 from variated.laws.numerics.lazy import lazy
@@ -146,15 +147,18 @@ class Resolved:
     @lazy
     def inverter(self) -> Inverter:
         """The law's inverter, once it is known that no uniform gives a variate a double cannot hold."""
-        plain = self.cut.inverter
-        inverter = (lambda u: self.finish(plain(u))) if self._last_steps else plain
+        inverter = plain = self.cut.inverter
+        if self._last_steps:
+            inverter = (
+                plain.mapped(self.finish) if isinstance(plain, StepTable) else lambda u: self.finish(plain(u))
+            )
         _require_representable(self.law, inverter)
         return inverter
 
     @property
     def is_ready(self) -> bool:
         """Whether values are quick to make."""
-        return "inverter" in self.__dict__ and self.cut.is_quick and not self.amended
+        return self.cut.is_set_up and not self.amended and self.cut.is_quick
 
 
 def _require_representable(law: Law, inverter: Inverter) -> None:

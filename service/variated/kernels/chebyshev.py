@@ -5,15 +5,17 @@ A tail is a distance times one of those means, so it keeps its relative accuracy
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
-from variated.kernels.arrays import Floats
+from variated.kernels.arrays import Floats, Integers
 from variated.kernels.compiler import inline, kernel
 from variated.kernels.inline.search import cell_of
 from variated.kernels.portable import cos_turns
 
 ORDER = 20
 DENSITY, LEFT_MEAN, RIGHT_MEAN = 0, 1, 2
+_CHUNK = 2000
+# The bulk of a half density lies in its first panels.
+_FIRST_FEW = 8
 
 
 def lobatto_fractions(order: int) -> Floats:
@@ -72,61 +74,99 @@ def fit(samples: Floats) -> tuple[Floats, Floats, Floats]:
 
 
 @inline
-def _evaluate_many(terms: Floats, firsts: NDArray[np.uint64], s: Floats) -> None:
-    """`_evaluate` in place, for the series that begin at `firsts`. Four at once hide each other's latency."""
-    for n in range(0, s.size, 4):
-        a = b = c = d = next_a = next_b = next_c = next_d = 0.0
-        for degree in range(ORDER, 0, -1):
-            k = np.uint64(degree)
-            a, next_a = (s[n] + s[n]) * a + (terms[firsts[n] + k] - next_a), a
-            b, next_b = (s[n + 1] + s[n + 1]) * b + (terms[firsts[n + 1] + k] - next_b), b
-            c, next_c = (s[n + 2] + s[n + 2]) * c + (terms[firsts[n + 2] + k] - next_c), c
-            d, next_d = (s[n + 3] + s[n + 3]) * d + (terms[firsts[n + 3] + k] - next_d), d
-        s[n] = s[n] * a + (terms[firsts[n]] - next_a)
-        s[n + 1] = s[n + 1] * b + (terms[firsts[n + 1]] - next_b)
-        s[n + 2] = s[n + 2] * c + (terms[firsts[n + 2]] - next_c)
-        s[n + 3] = s[n + 3] * d + (terms[firsts[n + 3]] - next_d)
+def _group_by_panel(edges: Floats, t: Floats, ends: Integers, places: Integers, grouped: Floats) -> None:
+    """A counting sort. t[n] goes to grouped[places[n]], and panel i's points end at ends[i]."""
+    for panel in range(ends.size):
+        ends[panel] = 0
+    beyond = 0
+    for n in range(t.size):
+        places[n] = 0
+        beyond += t[n] >= edges[min(_FIRST_FEW, edges.size - 1)]
+    # All the points take each step of the binary search together, so that no branch is mispredicted.
+    size = edges.size - 1 if beyond else min(_FIRST_FEW, edges.size - 1)
+    while size > 1:
+        half = size >> 1
+        for n in range(t.size):
+            places[n] += half * np.int64(edges[np.uint64(places[n] + half)] <= t[n])
+        size -= half
+    for n in range(t.size):
+        ends[np.uint64(places[n] + 1)] += 1
+    for panel in range(1, ends.size):
+        ends[panel] += ends[panel - 1]
+    for n in range(t.size):
+        i = np.uint64(places[n])
+        places[n] = ends[i]
+        grouped[np.uint64(ends[i])] = min(max(t[n], edges[0]), edges[-1])
+        ends[i] += 1
 
 
-@kernel("void(f8[::1], f8[::1], f8[::1], f8[:, :, ::1], f8[::1], f8[::1], f8[::1], u8[::1], f8[::1])")
+@inline
+def _means(terms: Floats, gone: Floats, means: Floats) -> None:
+    """`_evaluate` at many points of one panel, as a vector loop."""
+    for n in range(gone.size):
+        s = 2.0 * gone[n] - 1.0
+        this = following = 0.0
+        for k in range(ORDER, 0, -1):
+            this, following = (s + s) * this + (terms[k] - following), this
+        means[n] = s * this + (terms[0] - following)
+
+
+@inline
+def _grouped_tails(edges: Floats, below: Floats, above: Floats, series: Floats, ends: Integers, work: Floats) -> None:
+    """The rows of `work` are the grouped points, their cdf, their sf, and two of scratch."""
+    stop = 0
+    for i in range(edges.size - 1):
+        start, stop = stop, ends[i]
+        if start == stop:
+            continue
+        x, cdf, sf = work[0, start:stop], work[1, start:stop], work[2, start:stop]
+        gone, means = work[3, start:stop], work[4, start:stop]
+        left, right = edges[i], edges[i + 1]
+        for n in range(x.size):
+            gone[n] = (x[n] - left) / (right - left)
+        least, most = below[i], below[i + 1]
+        in_upper_half = least > 0.5
+        if not in_upper_half:
+            _means(series[i, LEFT_MEAN], gone, means)
+            for n in range(x.size):
+                cdf[n] = min(max(least + gone[n] * means[n], least), most)
+                sf[n] = 1.0 - cdf[n]
+        if most > 0.5:
+            _means(series[i, RIGHT_MEAN], gone, means)
+            least, most = above[i + 1], above[i]
+            for n in range(x.size):
+                tail = min(max(least + (right - x[n]) / (right - left) * means[n], least), most)
+                upper = in_upper_half | (cdf[n] > 0.5)
+                cdf[n], sf[n] = (1.0 - tail if upper else cdf[n]), (tail if upper else sf[n])
+
+
+@kernel("void(f8[::1], f8[::1], f8[::1], f8[:, :, ::1], f8[::1], f8[:, ::1], i8[::1], i8[::1], f8[:, ::1])")
 def _tails(
     edges: Floats,
     below: Floats,
     above: Floats,
     series: Floats,
     t: Floats,
-    cdf: Floats,
-    sf: Floats,
-    firsts: NDArray[np.uint64],
-    means: Floats,
+    both: Floats,
+    ends: Integers,
+    places: Integers,
+    work: Floats,
 ) -> None:
-    i = 0
-    for n in range(t.size):
-        x = min(max(t[n], edges[0]), edges[-1])
-        if not edges[i] <= x < edges[i + 1]:
-            i = cell_of(edges, x, True)
-        width = edges[i + 1] - edges[i]
-        cdf[n], sf[n] = (x - edges[i]) / width, (edges[i + 1] - x) / width
-        firsts[n] = (3 * i + (LEFT_MEAN if below[i] <= 0.5 else RIGHT_MEAN)) * (ORDER + 1)
-        means[n] = 2.0 * cdf[n] - 1.0
-    _evaluate_many(series.reshape(series.size), firsts, means)
-    for n in range(t.size):
-        i, gone, mean = int(firsts[n] // np.uint64(3 * (ORDER + 1))), cdf[n], means[n]
-        if below[i] <= 0.5:
-            cdf[n] = min(max(below[i] + gone * mean, below[i]), below[i + 1])
-            if not cdf[n] > 0.5:
-                sf[n] = 1.0 - cdf[n]
-                continue
-            mean = _evaluate(series, i, RIGHT_MEAN, 2.0 * gone - 1.0)
-        sf[n] = min(max(above[i + 1] + sf[n] * mean, above[i + 1]), above[i])
-        cdf[n] = 1.0 - sf[n]
+    for first in range(0, t.size, _CHUNK):
+        chunk = t[first : first + _CHUNK]
+        _group_by_panel(edges, chunk, ends, places, work[0])
+        _grouped_tails(edges, below, above, series, ends, work)
+        cdf, sf = both[0, first : first + _CHUNK], both[1, first : first + _CHUNK]
+        for n in range(chunk.size):
+            cdf[n], sf[n] = work[1, np.uint64(places[n])], work[2, np.uint64(places[n])]
 
 
 def tails(edges: Floats, below: Floats, above: Floats, series: Floats, t: Floats) -> tuple[Floats, Floats]:
     """The cdf and the sf. The series are scaled so that a panel's mean is its mass."""
-    cdf, sf, padded = np.empty(t.size), np.empty(t.size), (t.size + 3) & ~3
-    _tails(edges, below, above, series, t, cdf, sf, np.zeros(padded, np.uint64), np.zeros(padded))
-    return cdf, sf
+    both, size = np.empty((2, t.size)), min(t.size, _CHUNK)
+    ends, places = np.empty(edges.size, np.int64), np.empty(size, np.int64)
+    _tails(edges, below, above, series, t, both, ends, places, np.empty((5, size)))
+    return both[0], both[1]
 
 
 @inline

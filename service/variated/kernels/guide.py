@@ -1,5 +1,7 @@
 """Indexed search of a table of cdf values."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -42,6 +44,10 @@ class StepTable:
         self._values = np.ascontiguousarray(values)
         self._ends = np.append(cdf[:-1], 2.0)
         self._guide = guide_for(self._ends)
+
+    def mapped(self, change: Callable[[Floats], Floats]) -> "StepTable":
+        """The same steps with other values. `change` may overwrite what it is given."""
+        return StepTable(change(self._values.copy()), self._ends)
 
     def __call__(self, u: Floats) -> Floats:
         _look_up(u, self._guide, self._ends, self._values)

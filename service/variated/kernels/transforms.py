@@ -4,7 +4,7 @@ import numpy as np
 
 from variated.kernels.arrays import Floats
 from variated.kernels.compiler import kernel
-from variated.kernels.inline.elementary import expm1, scaled_exp
+from variated.kernels.inline.elementary import expm1, log, scaled_exp
 
 
 @kernel("void(f8[::1], f8, f8)")
@@ -18,6 +18,21 @@ def clip(x: Floats, low: float, high: float) -> None:
     for i in range(x.size):
         y = low if x[i] < low else x[i]
         x[i] = high if y > high else y
+
+
+@kernel("void(f8[::1], f8, f8[::1])")
+def log_in_units(x: Floats, scale: float, t: Floats) -> None:
+    """The bits of `portable.log_ratio(max(x, 0), scale)`, with one logarithm a point."""
+    for i in range(x.size):
+        size = 0.0 if x[i] < 0.0 else x[i]
+        ratio, excess = size / scale, (size - scale) / scale
+        near = abs(ratio - 1.0) < 0.5
+        whole = 1.0 + excess if near else ratio
+        lost = (excess - (whole - 1.0)) / whole
+        t[i] = log(whole) + (lost if near else 0.0)
+    for i in range(x.size):
+        if not abs(t[i]) < 700.0:
+            t[i] = log(0.0 if x[i] < 0.0 else x[i]) - log(scale)
 
 
 @kernel("void(f8[::1], f8, f8, f8)")
@@ -53,6 +68,15 @@ def cell_numbers(
     for i in range(x.size):
         k = np.rint(x[i] * per_step + lean)
         edge = (k - lean) * numerator / denominator + slack
-        k += 0.0 if (x[i] > edge) | (closed & (x[i] == edge)) else -1.0
+        reached = x[i] >= edge if closed else x[i] > edge
+        k += 0.0 if reached else -1.0
         k = least if k < least else k
         x[i] = most if k > most else k
+
+
+@kernel("void(f8[::1], f8[::1], f8[::1])")
+def unfold(t: Floats, cdf: Floats, sf: Floats) -> None:
+    """Turn the tails of |T| at |t| into those of a symmetric T at t."""
+    for i in range(t.size):
+        near, far = 0.5 + 0.5 * cdf[i], 0.5 * sf[i]
+        cdf[i], sf[i] = (far, near) if t[i] < 0.0 else (near, far)

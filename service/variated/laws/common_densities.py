@@ -94,6 +94,8 @@ class _Gumbel(_LogExponential):
 
 
 class _Logistic(Symmetric):
+    parameters = ()
+
     def log_density(self, t: Floats) -> Floats:
         return -abs(t) - 2.0 * log1p(exp(-abs(t)))
 
@@ -109,7 +111,7 @@ class LogGamma(StandardDensity):
     """ln(G/centre) for a standard gamma variable G."""
 
     def __init__(self, shape: float) -> None:
-        self._shape = shape
+        self._shape, self.parameters = shape, (shape,)
         self.centre = max(shape, 1.0)
         self.width = 1.0 / float(np.sqrt(self.centre))
 
@@ -128,7 +130,7 @@ class LogOdds(StandardDensity):
     """ln(B/(1 − B)/odds) for a beta variable B, where odds = alpha/beta."""
 
     def __init__(self, alpha: float, beta: float) -> None:
-        self._sum = alpha + beta
+        self._sum, self.parameters = alpha + beta, (alpha, beta)
         self._p, self._q = alpha / self._sum, beta / self._sum
         self.odds = alpha / beta
         self.width = min(float(np.sqrt(1.0 / alpha + 1.0 / beta)), 1.0)
@@ -147,7 +149,7 @@ class AsinhStudent(Symmetric):
     """asinh(T/√df) for Student's T: the density is cosh(t)^−df."""
 
     def __init__(self, df: float) -> None:
-        self._df = df
+        self._df, self.parameters = df, (df,)
         self.width = 1.0 / float(np.sqrt(max(df, 1.0)))
 
     def log_density(self, t: Floats) -> Floats:

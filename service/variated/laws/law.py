@@ -139,6 +139,11 @@ class Law(ABC):
         return self.support_between(self.inverse(tail, IDF)[0], self.inverse(tail, ISF)[0], limit)
 
     @property
+    def is_set_up(self) -> bool:
+        """Whether the inverter is there, or takes next to no time to build."""
+        return self._built_inverter is not None
+
+    @property
     def is_quick(self) -> bool:
         """Whether the inverter never searches, as that of a discrete law that is no plain table may."""
         return not (self.discrete and self.cost > 1)

@@ -82,6 +82,10 @@ class _Shifted(Law):
     def _inverse(self, p: Floats, side: Side) -> Floats:
         return self._move(self.base.inverse(p, side))
 
+    @property
+    def is_set_up(self) -> bool:
+        return self.base.is_set_up
+
     def _inverter(self) -> Inverter:
         unshifted = self.base.inverter
 

@@ -4,12 +4,14 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
+from variated.kernels import transforms
 from variated.kernels.arrays import Floats, floats
 from variated.kernels.portable import log
 from variated.laws.law import Inverter, Side, Tails
 from variated.laws.numerics.inverse_table import InverseTable
 from variated.laws.numerics.lazy import lazy
 from variated.laws.numerics.panels import FUNCTION_DEPTH, SAMPLING_DEPTH, LogDensity, Panels
+from variated.laws.numerics.shared import is_shared, shared
 
 _LOG_TWO = 0.6931471805599453
 _RUNGS_AT_ONCE = 12
@@ -28,6 +30,8 @@ class StandardDensity(ABC):
     cost = 1
     # Whether the density may lose digits to cancellation, as a user's formula can.
     noisy = False
+    # The numbers that, with the class, fix the density. Densities that give them share their tables.
+    parameters: tuple[float, ...] | None = None
 
     @abstractmethod
     def log_density(self, t: Floats) -> Floats:
@@ -35,7 +39,9 @@ class StandardDensity(ABC):
 
     @lazy
     def panels(self) -> Panels:
-        return self.integrate(FUNCTION_DEPTH)
+        if self.parameters is None:
+            return self.integrate(FUNCTION_DEPTH)
+        return shared((Panels, type(self), self.parameters), lambda: self.integrate(FUNCTION_DEPTH))
 
     def integrate(self, depth: float) -> Panels:
         return Panels(self.log_density, self.edges(self.log_density, depth), depth, self.noisy)
@@ -50,7 +56,18 @@ class StandardDensity(ABC):
     def inverse(self, p: Floats, side: Side) -> Floats:
         return self.panels.inverse(p, side)
 
+    @property
+    def is_set_up(self) -> bool:
+        """Whether `inverter` has no table to build."""
+        has_formula = type(self).inverter is not StandardDensity.inverter
+        return has_formula or is_shared((InverseTable, type(self), self.parameters))
+
     def inverter(self) -> Inverter:
+        if self.parameters is None:
+            return self._inverse_table()
+        return shared((InverseTable, type(self), self.parameters), self._inverse_table)
+
+    def _inverse_table(self) -> InverseTable:
         panels = self.integrate(SAMPLING_DEPTH)
         return InverseTable(panels.tails, panels.edges, self.low, self.high)
 
@@ -104,9 +121,9 @@ class Symmetric(StandardDensity):
         return self.half.log_total + log(2.0)
 
     def tails(self, t: Floats) -> Tails:
-        inner, outer = self.half.tails(abs(t))
-        near, far = 0.5 + 0.5 * inner, 0.5 * outer
-        return np.where(t < 0.0, far, near), np.where(t < 0.0, near, far)
+        cdf, sf = self.half.tails(abs(t))
+        transforms.unfold(t, cdf, sf)
+        return cdf, sf
 
     def inverse(self, p: Floats, side: Side) -> Floats:
         outer = 2.0 * np.minimum(p, 1.0 - p)

@@ -66,7 +66,9 @@ class TransformedLaw(Law):
         return logs
 
     def _tails(self, x: Floats) -> Tails:
-        return self.core.tails(np.where(x == self.low, self.core.low, self._to_core(x)))
+        t = self._to_core(x)
+        t[x == self.low] = self.core.low
+        return self.core.tails(t)
 
     def below(self, x: Floats) -> Floats:
         return self.cdf(x)
@@ -78,6 +80,10 @@ class TransformedLaw(Law):
 
     def _inverse(self, p: Floats, side: Side) -> Floats:
         return _carry(self.core.inverse(p, side), self.steps)
+
+    @property
+    def is_set_up(self) -> bool:
+        return super().is_set_up or self.core.is_set_up
 
     def _inverter(self) -> Inverter:
         standard = self.core.inverter()

@@ -66,7 +66,9 @@ class Exp(Transform):
         scaled_exp_in_place(t, self.scale)
 
     def backward(self, x: Floats) -> Floats:
-        return log_ratio(np.maximum(x, 0.0), self.scale)
+        t = np.empty(x.size)
+        transforms.log_in_units(np.ascontiguousarray(x), self.scale, t)
+        return t
 
     def log_slope(self, x: Floats) -> Floats:
         return -log(x)

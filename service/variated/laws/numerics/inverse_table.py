@@ -86,12 +86,14 @@ class InverseTable:
         if atoms.size:
             most = rows[:, inverse.MOST]
             jumps = atoms.take(atoms.searchsorted(most), mode="clip") == most
-            rows[jumps, inverse.LEAST] = most[jumps]
+            rows[jumps, inverse.LEAST] = rows[jumps, inverse.CONSTANT] = most[jumps]
+            rows[jumps, inverse.CONSTANT + 1 :] = 0.0
         self._rows = np.zeros((len(rows) + 2, inverse.COLUMNS))
         self._rows[1:-1] = rows
         self._rows[0, inverse.LEAST : inverse.CONSTANT + 1] = low
         self._rows[-1, inverse.LEAST : inverse.CONSTANT + 1] = high
         self._guide = guide_for(self._ends)
+        self.nbytes = self._rows.nbytes + self._ends.nbytes + self._guide.nbytes
 
     def __call__(self, u: Floats) -> Floats:
         inverse.look_up(u, self._guide, self._ends, self._rows)

@@ -79,6 +79,7 @@ class Panels:
         self._series = series * (scales / whole)[:, None, None]
         self._series[flat] = 0.0
         self._series[flat, :, 0] = (masses[flat] / whole)[:, None]
+        self.nbytes = self._series.nbytes + 3 * self.edges.nbytes
         # The most probability that a panel which could not be refined may have misplaced.
         doubts = masses / whole * np.where(flat, 1.0, errors)
         self.doubt = float(doubts[errors >= refinement.ROUGH_ERROR].max(initial=0.0))
