@@ -35,11 +35,17 @@ def _draws(distribution: dict[str, Any]) -> Trial:
 def modifiers() -> Iterator[Row]:
     for law in (EXPONENTIAL, NORMAL, GAMMA):
         plain = {"name": law.name, **law.parameters}
-        theirs, *costs = best(_draws(plain), *(_draws(plain | each) for each in _MODIFIERS.values()), rounds=15)
+        theirs, *costs = best(
+            _draws(plain), *(_draws(plain | each) for each in _MODIFIERS.values()), rounds=15
+        )
         for name, ours in zip(_MODIFIERS, costs, strict=True):
             yield Row(f"In-process, {law.name} {name}", "Unmodified", ours, theirs, "ns", round(1 / 1.3, 2))
     delay = {"name": "triangular", "min": 2, "mode": 4, "max": 12}
-    sometimes = {"name": "mixture", "components": [{"name": "deterministic", "value": 0}, delay], "weights": [7, 3]}
+    sometimes = {
+        "name": "mixture",
+        "components": [{"name": "deterministic", "value": 0}, delay],
+        "weights": [7, 3],
+    }
     ours, theirs = best(_draws(sometimes), _draws(delay), rounds=15)
     yield Row("In-process, zero or triangular", "The triangular alone", ours, theirs, "ns")
 

@@ -120,3 +120,31 @@ def test_the_larger_blocks_of_a_long_draw_hold_the_same_values(form):
     address = {"seed": 1, "offset": 1}
     start = joined(islice(batch(FORMS[form], count=10**9, **address).blocks(), 2))
     assert start.tobytes() == values(FORMS[form], count=start.size, **address).tobytes()
+
+
+def test_a_recipe_keeps_its_stream_name_beside_the_number():
+    recipe = batch(stream_name="abc").recipe
+    assert (recipe["stream"], recipe["stream_name"]) == (0xBA7816BF, "abc")
+    assert batch(**recipe).recipe == recipe
+
+
+@pytest.mark.parametrize("name", ["abc ", "abc\r", "\tabc", "abc\u00a0", "\ufeffabc", "abc\u200b", "abc\0"])
+def test_an_invisible_end_of_a_stream_name_is_kept_with_a_warning(name):
+    drawn = batch(stream_name=name)
+    assert drawn.recipe["stream"] != 0xBA7816BF
+    assert 'another stream than "abc"' in drawn.warnings[0]
+    assert batch(stream_name="a b c").warnings == []
+
+
+@pytest.mark.parametrize("bounds", [{}, {"lower": -0.5}])
+def test_a_split_box_muller_pair_is_a_warning_and_skip_resumes_it(bounds):
+    recipe = {"distribution": {"name": "normal"} | bounds, "method": "box_muller", "seed": 1}
+    whole, splits = values(count=30, **recipe), 0
+    for count in range(1, 20):
+        first = batch(count=count, **recipe)
+        resumed = (
+            {"offset": first.next_offset - 2, "skip": 1} if first.warnings else {"offset": first.next_offset}
+        )
+        assert np.array_equal(values(count=30 - count, **recipe, **resumed), whole[count:])
+        splits += len(first.warnings)
+    assert 0 < splits < 19

@@ -55,7 +55,7 @@ class Resolved:
         if not self.parts:
             self.base.exact_moments = self.base.exact_moments or spec.stated_moments
         self.law = self.cut = self.uncut = shifted(self.base, spec.shift or 0.0)
-        self.amended = self.base.amended or any(part.amended for part in self.parts)
+        self.amended: bool = self.base.amended or any(part.amended for part in self.parts)
         """Whether revision 1 may have drawn other values."""
         self.shift_paths = self._shift_paths()
         self.truncation: Truncation | None = None

@@ -112,7 +112,9 @@ def _means(terms: Floats, gone: Floats, means: Floats) -> None:
 
 
 @inline
-def _grouped_tails(edges: Floats, below: Floats, above: Floats, series: Floats, ends: Integers, work: Floats) -> None:
+def _grouped_tails(
+    edges: Floats, below: Floats, above: Floats, series: Floats, ends: Integers, work: Floats
+) -> None:
     """The rows of `work` are the grouped points, their cdf, their sf, and two of scratch."""
     stop = 0
     for i in range(edges.size - 1):

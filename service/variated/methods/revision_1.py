@@ -28,7 +28,7 @@ _LEVELS = np.concatenate(
 class _Mixture(Mixture):
     """Its table spreads a point mass over that double and the one before."""
 
-    _jumps = np.empty(0)  # type: ignore[assignment]
+    _jumps = np.empty(0)
 
 
 class _Resolved(Resolved):
