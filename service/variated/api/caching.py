@@ -9,7 +9,7 @@ from fastapi import Response
 
 from variated.api.openapi import Responses, header, success
 from variated.api.request import ApiRequest
-from variated.sampling.recipe import LATEST_REVISION
+from variated.methods import LATEST_REVISION
 
 NO_STORE = {"Cache-Control": "no-store"}
 _HEADERS = header("Cache-Control", "`immutable` when seeded, otherwise `no-store`") | header(
