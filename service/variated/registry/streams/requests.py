@@ -110,12 +110,7 @@ class Seek(Model):
 
 
 class Selection(Model):
-    prefix: _Kind = Annotated[
-        str, AfterValidator(lambda kind: canonical_name("kind", kind, ("streams", "studies")))
-    ]
-
-
-_PartOfName = Field("", description="Only those whose names start with this")
+    prefix: _PartOfName = Field("", description="Only those whose names start with this")
 
 
 class ExportSelection(Selection):
@@ -132,12 +127,7 @@ class Page(Model):
 class StreamPage(Page, Selection):
     """A page of streams or studies, in the order of their names' code points."""
 
-    after: _Kind = Annotated[
-        str, AfterValidator(lambda kind: canonical_name("kind", kind, ("streams", "studies")))
-    ]
-
-
-_PartOfName = Field("", description="Start after this name: the last page's `next`")
+    after: _PartOfName = Field("", description="Start after this name: the last page's `next`")
 
 
 class LedgerPage(Page):
