@@ -32,8 +32,10 @@ def assert_as_single_draws(distribution, varying, offset=0, **address):
         if x == single:
             continue
         assert not law.discrete, (own, u, x, single)
-        # The documented bound: 1e-12 in u, or 4 ulp in x.
-        slack = 4 * np.spacing(max(abs(x), abs(own.get("shift", 0)), abs(own.get("location", 0))))
+        # The documented bound: 1e-12 in u, or 4 ulp in x or in a location that it cancels.
+        slack = 4 * np.spacing(
+            max(abs(x), *(abs(own.get(field, 0)) for field in ("shift", "location", "min")))
+        )
         before, after = law.cdf(np.array([x - slack, x + slack]))
         assert before - 1e-12 <= u <= after + 1e-12, (own, u, x, single)
         assert law.low <= x <= law.high or np.isclose(x, [law.low, law.high], rtol=1e-15, atol=0).any()

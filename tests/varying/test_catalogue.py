@@ -87,3 +87,32 @@ def test_parameters_with_truncation_and_clamps(name):
     assert assert_as_single_draws(common | bounds, varying, antithetic=True) == 0
     tails = {"lower_tail": [0.111, 0, 0.777], "clamp_upper": [middle, high, middle]}
     assert assert_as_single_draws(common | {"upper_tail": 0.0123}, varying | tails) == 0
+
+
+@pytest.mark.parametrize("direction", ["nearest", "down", "up"])
+@pytest.mark.parametrize(
+    ("distribution", "varying"),
+    [
+        ({"name": "normal", "round_to": 0.1}, {"mean": [0, -3.3, 70, 0.25], "sd": [1, 0.01, 20, 0]}),
+        ({"name": "gamma", "scale": 3, "lower": 2, "clamp_upper": 9.5}, {"shape": [0.5, 3, 40]}),
+        ({"name": "cauchy", "round_to": 0.25}, {"location": [0, 9], "shift": [0.1, -4]}),
+        ({"name": "poisson", "round_to": 2}, {"mean": [1, 5, 9, 90, 7, 3], "shift": [0, 1, 2, 3, 4, 5]}),
+        ({"name": "empirical", "data": [1, 1, 2, 2, 2, 3, 3]}, {"lower": [0, 1, 1.5, 2]}),
+    ],
+)
+def test_rounding(distribution, varying, direction):
+    assert assert_as_single_draws(distribution | {"round": direction}, varying) == 0
+
+
+@pytest.mark.parametrize(
+    ("distribution", "varying"),
+    [
+        ({"name": "poisson", "shift": 0.14, "lower": 1.14, "upper": 1.14}, {"mean": [1, 2]}),
+        ({"name": "poisson", "shift": 0.35, "round": "nearest", "round_to": 0.1}, {"mean": [1, 20]}),
+        ({"name": "normal", "sd": 0, "shift": 0.1, "round": "down", "round_to": 0.1}, {"mean": [0.7, 0.2]}),
+        ({"name": "gamma", "scale": 1, "round": "up"}, {"shape": [1e-9, 1e-6]}),
+        ({"name": "normal", "round": "up"}, {"round_to": [0.1, 5]}),
+    ],
+)
+def test_values_on_the_edge_of_a_bound_or_a_cell(distribution, varying):
+    assert assert_as_single_draws(distribution, varying) > 0

@@ -77,6 +77,7 @@ def test_lists_of_one_and_none():
         (BINOMIAL, {"n": [1, 2.5]}, "/varying/n/1", "whole number"),
         (BINOMIAL, {"n": [9, 2], "lower": [3, 3]}, "/varying/lower/1", "No probability"),
         (BINOMIAL | {"lower": 3}, {"n": [9, 2]}, "/varying/n/1", "No probability"),
+        ({"name": "uniform", "lower": 2}, {"max": [3, 2]}, "/varying/max/1", "No probability"),
         ({"name": "uniform"}, {"min": [2]}, "/varying/min/0", "max must"),
         ({"name": "pert", "min": 0, "max": 1}, {"mode": [1, 2]}, "/varying/mode/1", "from min to max"),
         ({"name": "pert", "min": 1, "max": 1}, {"mode": [1, 2]}, "/varying/mode/1", "from min to max"),

@@ -10,6 +10,7 @@ from variated.kernels.arrays import Flags, Floats
 from variated.varying.columns import Column, Mask, spread
 from variated.varying.form import Form
 from variated.varying.forms import constants_of, form_of
+from variated.varying.modifiers import Modifiers
 from variated.varying.truncation import BOUNDS, Truncation
 
 # −ln of a tail that no uniform reaches.
@@ -20,6 +21,8 @@ _CONTINUOUS_ERROR, _DISCRETE_ERROR = 7e-13, 1e-7
 _LEAST_LEAN = 4e-12
 # The largest chance, roughly, that an entry which is served has to ask its table.
 _MOST_DOUBT = 0.01
+# The ends of the bulk. They are not round, so that they do not fall on a step.
+_BULK = 0.0073193, 0.9926807
 
 
 class Block:
@@ -29,16 +32,17 @@ class Block:
         # NumPy's numbers divide by zero as its arrays do.
         fixed = {field: np.float64(value) for field, value in spec if type(value) in (int, float)}
         d: Any = spec.model_copy(update=fixed | dict(columns))
-        self._d, self._size = d, size
-        self._form = form_of(spec, d, columns, size)
-        self._truncation: Truncation | None = None
+        self._size, self._modifiers = size, Modifiers(d)
+        self._form = form = form_of(spec, d, columns, size)
+        truncated = any(getattr(d, field) is not None for field in BOUNDS)
+        self._truncation = Truncation(form, d, size) if form and truncated else None
         self._lean: Column | None = None
-        self.discrete = d.round is not None or bool(self._form and self._form.standard.discrete)
+        self.discrete = d.round is not None or bool(form and form.standard.discrete)
         self.width = np.zeros(size)
         """More than the range of each entry's likely values."""
-        self._constant, self._value = self._constants()
-        allowed = True if d.clamp_lower is None or d.clamp_upper is None else d.clamp_lower <= d.clamp_upper
-        self.serves: Flags = np.full(size, allowed & (self._constant | self._prepare(self._form)))
+        self._constant, self._value = self._constants(*constants_of(d))
+        serves = False if form is None else form.serves & self._is_ordinary(form) & self._is_sure(form)
+        self.serves: Flags = np.full(size, self._modifiers.allowed & (self._constant | serves))
 
     def draw(self, u: Floats) -> Floats:
         """NaN where u is too near a step to tell. An entry that is not served gets nonsense."""
@@ -47,81 +51,67 @@ class Block:
         elif self._lean is None:
             x = self._cut(self._form, u)
         else:
-            x, other = (self._leaning(self._form, u, way) for way in (-1.0, 1.0))
+            # Every error on the way leans down, and then up. The value is sure if that changes nothing.
+            x, other = (
+                self._rounded(self._form, self._cut(self._form, np.clip(u + way * self._lean, 0.0, 1.0)), way)
+                for way in (-1.0, 1.0)
+            )
             x[x != other] = np.nan
         if self._constant is not False:
             x = np.where(self._constant, self._value, x)
-        if self._d.clamp_lower is not None:
-            x = np.maximum(x, self._d.clamp_lower)
-        return x if self._d.clamp_upper is None else np.minimum(x, self._d.clamp_upper)
+        return self._modifiers.clamped(x)
 
-    def _constants(self) -> tuple[Mask, Column]:
-        d = self._d
-        constant, value = constants_of(d)
+    def _constants(self, constant: Mask, value: Column) -> tuple[Mask, Column]:
         if not np.any(constant):
             return False, value
-        x = self._shifted(spread(value, self._size).copy())
-        constant = constant & (x == self._bounded(x))
-        if d.lower_tail is not None and d.upper_tail is not None:
-            constant = constant & (d.lower_tail + d.upper_tail < 1.0)
-        x = self._rounded(x)
-        return constant & (abs(x) < (2**53 if d.round or d.shift is not None else np.inf)), x
+        modifiers = self._modifiers
+        x = modifiers.shifted(spread(value, self._size))
+        rounded = modifiers.rounded(x)
+        # A set-up may take a value beside the edge of a cell to lie on it.
+        plain = (x == modifiers.bounded(x)) & (rounded == modifiers.rounded(x, tolerance=np.inf))
+        return constant & plain & (abs(x) + abs(modifiers.shift) < 2**52), rounded
 
-    def _prepare(self, form: Form | None) -> Mask:
-        if form is None:
-            return False
-        d, standard, serves = self._d, form.standard, form.serves
-        error: Column = 0.0
-        if any(getattr(d, field) is not None for field in BOUNDS):
-            self._truncation = cut = Truncation(form, d, self._size)
-            error = cut.error
-            serves = (
-                serves & cut.serves & (error < (_DISCRETE_ERROR if standard.discrete else _CONTINUOUS_ERROR))
-            )
-            if d.lower_tail is not None and d.upper_tail is not None:
-                serves = serves & (d.lower_tail + d.upper_tail < 1.0)
-            ends = [np.clip(end, cut.low, cut.high) for end in standard.reach(_DEPTH + cut.depth)]
-        else:
+    def _is_ordinary(self, form: Form) -> Mask:
+        """Where the truncation is accurate, and no variate could overflow."""
+        standard, cut = form.standard, self._truncation
+        if cut is None:
+            accurate: Mask = True
             ends = [np.full(self._size, end) for end in standard.reach(_DEPTH)]
-        least, most = (self._shifted(form.forward(end)) for end in ends)
+        else:
+            accurate = cut.serves & (
+                cut.error < (_DISCRETE_ERROR if standard.discrete else _CONTINUOUS_ERROR)
+            )
+            ends = [np.clip(end, cut.low, cut.high) for end in standard.reach(_DEPTH + cut.depth)]
+        least, most = (self._modifiers.shifted(form.forward(end)) for end in ends)
         self.width = most - least
-        largest = 2.0 * np.maximum(abs(least), abs(most))
-        serves = serves & (largest < (2**53 * self._step if self.discrete else np.inf))
-        if d.round is not None or (standard.discrete and (self._truncation or not standard.integer)):
-            self._lean = _LEAST_LEAN + 2.0 * error
-            low, high = (self._cut(form, np.full(self._size, level)) for level in (0.01, 0.99))
-            doubt = (self._lean * (high - low) + 2e-14 * np.maximum(abs(low), abs(high))) / self._step
-            serves = serves & (doubt < _MOST_DOUBT)
-        return serves
+        if cut and not standard.discrete:
+            accurate = accurate & (self.width > 1e-12 * np.minimum(abs(least), abs(most)) + 1e-290)
+        limit = 2**52 if standard.discrete else 1e280 if self.discrete else 1e307
+        return accurate & (least > -limit) & (most < limit)
 
-    @property
-    def _step(self) -> Column:
-        """The distance between neighbouring discrete values, or at least no more than that."""
-        return 1.0 if self._d.round_to is None else self._d.round_to
+    def _is_sure(self, form: Form) -> Mask:
+        """Where a discrete result can mostly be told without the table that a single draw would use."""
+        standard, modifiers, cut = form.standard, self._modifiers, self._truncation
+        if not (modifiers.rounds or (standard.discrete and (cut or not standard.integer))):
+            return True
+        self._lean = _LEAST_LEAN + (2.0 * (cut.error + cut.blur) if cut else 0.0)
+        low, high = (self._cut(form, np.full(self._size, level)) for level in _BULK)
+        blur = self._lean * (high - low) + 2.0 * (form.nudged(high, modifiers.shift, 1.0) - high)
+        sure = blur < _MOST_DOUBT * modifiers.step
+        for x in (low, high):
+            sure &= self._rounded(form, x, -1.0) == self._rounded(form, x, 1.0)
+        if modifiers.rounds and standard.has_masses:
+            # After a decimal shift, a set-up rounds a point mass as the decimal that it stands for.
+            exact = np.floor(modifiers.shift) if standard.integer else 0.0
+            sure &= (modifiers.shift == exact) & (standard.slack == 0.0)
+        return sure
 
     def _cut(self, form: Form, u: Floats) -> Floats:
         """The values after the shift and the truncation."""
         if self._truncation is None:
-            return self._shifted(form.forward(form.standard.draw(u)))
-        return self._bounded(self._shifted(form.forward(self._truncation.draw(u))))
+            return self._modifiers.shifted(form.forward(form.standard.draw(u)))
+        return self._modifiers.bounded(self._modifiers.shifted(form.forward(self._truncation.draw(u))))
 
-    def _leaning(self, form: Form, u: Floats, way: float) -> Floats:
-        """The rounded values, with every error on the way leaning down (−1) or up (1)."""
-        assert self._lean is not None
-        x = self._cut(form, np.clip(u + way * self._lean, 0.0, 1.0))
-        if not form.standard.discrete:
-            shift = 0.0 if self._d.shift is None else self._d.shift
-            x += way * 4e-15 * (abs(x) + abs(shift))
-        return self._rounded(x)
-
-    def _shifted(self, x: Floats) -> Floats:
-        if self._d.shift is not None:
-            x += self._d.shift
-        return x
-
-    def _bounded(self, x: Floats) -> Floats:
-        x = x if self._d.lower is None else np.maximum(x, self._d.lower)
-        return x if self._d.upper is None else np.minimum(x, self._d.upper)
-
-    def _rounded(self, x: Floats) -> Floats:
-        return x
+    def _rounded(self, form: Form, x: Floats, way: float) -> Floats:
+        modifiers = self._modifiers
+        return modifiers.rounded(x if form.standard.has_masses else form.nudged(x, modifiers.shift, way))

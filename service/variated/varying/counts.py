@@ -17,7 +17,7 @@ _TABLE_ROUNDING = 1e-15
 class Counts(Standard):
     """The parameters are those of `kernels.count_inverse`."""
 
-    discrete = integer = True
+    discrete = integer = has_masses = True
 
     def __init__(self, mean: Column, n: Column = 0.0, p: Column = 0.0) -> None:
         self._parameters = mean, n, p

@@ -10,8 +10,8 @@ from variated.errors import InvalidInput, located
 from variated.fields import field_kinds
 from variated.generators import Source
 from variated.kernels.arrays import Flags, Floats, Integers
-from variated.laws.law import EXTREME_UNIFORMS, quietly
-from variated.methods import BLOCK
+from variated.laws.law import EXTREME_UNIFORMS, Inverter, quietly
+from variated.methods import BLOCK, Settings, sampler_in
 from variated.methods.draw import Cancelled, stop_if
 from variated.varying.block import Block
 from variated.varying.entries import Entries
@@ -37,23 +37,22 @@ def draw_entries(entries: Entries, count: int, source: Source, cancelled: Cancel
     spec, read = entries.first, source.raw()
     raw, values, widths = np.empty(count), np.full(count, np.nan), np.zeros(count)
     served, discrete = np.zeros(count, np.bool_), False
-    one_by_one = spec.round or (spec.value_labels() and set(_GRID) & set(entries.columns))
+    one_by_one = "round_to" in entries.columns or (spec.value_labels() and set(_GRID) & set(entries.columns))
     for first in range(0, count, BLOCK):
         stop_if(cancelled)
         part = slice(first, min(first + BLOCK, count))
         raw[part] = u = read(part.stop - first)
         if not one_by_one:
+            columns = {field: column[part] for field, column in entries.columns.items()}
             with located("/distribution"):
-                block = Block(
-                    spec, {field: column[part] for field, column in entries.columns.items()}, u.size
-                )
+                block = Block(spec, columns, u.size)
                 values[part] = block.draw(source.adjusted(u))
             served[part], widths[part], discrete = block.serves, block.width, block.discrete
     _check_set_ups(entries, ~served)
     # What becomes of a uniform of 0 depends on whether its entry is bounded.
     for group, resolved in _set_ups(entries, ~served | np.isnan(values) | (raw == 0.0)):
         stop_if(cancelled)
-        values[group] = resolved.inverter(source.adjusted(raw[group], resolved.law.bounded))
+        values[group] = _inverter(resolved)(source.adjusted(raw[group], resolved.cut.bounded))
         if not served[group[0]]:
             least, most = resolved.inverter(np.array(EXTREME_UNIFORMS))
             widths[group], discrete = most - least, discrete or (resolved.law.discrete and most > least)
@@ -96,6 +95,13 @@ def set_up(entries: Entries, index: int, cached: bool = True) -> Resolved:
     except InvalidInput as error:
         raise entries.blame(error, index) from None
     return resolved
+
+
+def _inverter(resolved: Resolved) -> Inverter:
+    """A single draw keeps revision 1's table wherever that is sound."""
+    if not resolved.amended:
+        return resolved.inverter
+    return sampler_in(None, resolved.spec, "inversion", Settings())[1].start()  # type: ignore[return-value]
 
 
 def _check_set_ups(entries: Entries, chosen: Flags) -> None:

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from variated.distributions import Distribution, resolve
+from variated.distributions.decimal_sums import rounding_error
 from variated.distributions.mean_and_sd import MeanAndSd
 from variated.distributions.model import MODIFIERS
 from variated.fields import field_bounds
 from variated.kernels.arrays import floats
 from variated.kernels.portable import exp
-from variated.laws.law import EXTREME_UNIFORMS, Law
+from variated.laws.law import EXTREME_UNIFORMS
 from variated.varying.columns import Column, Mask, within
 from variated.varying.families import FAMILIES
 from variated.varying.form import Form
@@ -27,7 +28,7 @@ _RISING = ("min", "mode_min", "mode", "mean", "mode_max", "max")
 def form_of(spec: Distribution, d: Distribution, varied: Collection[str], size: int) -> Form | None:
     """`d` is `spec` with the columns in its fields. None means that every entry needs a set-up."""
     if set(varied) <= set(MODIFIERS):
-        return Form(Shared(_bare_law(spec)))
+        return Form(_unmodified(spec))
     serves = _in_order(d)
     if isinstance(d, MeanAndSd) and d.sd is not None:
         mean, sd = (np.full(size, column) for column in (d.mean, d.sd))
@@ -68,16 +69,17 @@ def _in_order(d: Distribution) -> Mask:
     return ordered
 
 
-def _bare_law(spec: Distribution, **parameters: float | None) -> Law:
-    return resolve(spec.model_copy(update=dict.fromkeys(MODIFIERS) | parameters)).base
+def _unmodified(spec: Distribution, **parameters: float | None) -> Shared:
+    resolved = resolve(spec.model_copy(update=dict.fromkeys(MODIFIERS) | parameters))
+    return Shared(resolved.base, rounding_error(resolved.base, resolved.shift_paths))
 
 
 def _in_other_units(spec: Distribution, d: Distribution, varied: Collection[str]) -> Form | None:
     if not set(varied) <= {*_UNITS, *MODIFIERS}:
         return None
     units = {field: unit for field, unit in _UNITS.items() if hasattr(d, field)}
-    law = _bare_law(spec, **units, **({"mean": None, "sd": None} if isinstance(d, MeanAndSd) else {}))
+    standard = _unmodified(spec, **units, **({"mean": None, "sd": None} if isinstance(d, MeanAndSd) else {}))
     location, scale = (getattr(d, field, unit) for field, unit in _UNITS.items())
     # A value that underflows in the standard units need not in the entry's own.
-    underflows = abs(law.idf(floats(EXTREME_UNIFORMS))).min() < 1e-290
-    return Form(Shared(law), Affine(location, scale), serves=not underflows)
+    underflows = abs(standard.law.idf(floats(EXTREME_UNIFORMS))).min() < 1e-290
+    return Form(standard, Affine(location, scale), serves=not underflows)

@@ -7,7 +7,6 @@ import numpy as np
 from variated.kernels.arrays import Floats, floats
 from variated.kernels.portable import exp
 from variated.laws.law import IDF, UPPER_IDF, Law, Tails
-from variated.laws.transformed import TransformedLaw
 from variated.varying.columns import Column
 
 # The relative error of a tail in a table of masses, or in the kernels that stand in for one.
@@ -24,8 +23,9 @@ class Standard(ABC):
 
     discrete = False
     integer = False
-    # Whether a value that is not whole may have a probability of its own.
-    has_atoms = False
+    has_masses = False
+    # How far a point mass may lie from the decimal that it stands for.
+    slack = 0.0
 
     @abstractmethod
     def tails(self, t: Floats) -> Tails:
@@ -51,9 +51,9 @@ class Standard(ABC):
 class Shared(Standard):
     """One law for every entry."""
 
-    def __init__(self, law: Law) -> None:
+    def __init__(self, law: Law, slack: float = 0.0) -> None:
         self.law, self.discrete, self.integer = law, law.discrete, law.integer
-        self.has_atoms = not isinstance(law, TransformedLaw)
+        self.has_masses, self.slack = law.has_masses, slack
 
     def tails(self, t: Floats) -> Tails:
         return self.law.tails(t)
@@ -83,7 +83,7 @@ class Shared(Standard):
 class Equilikely(Standard):
     """The whole numbers from 0 to size − 1."""
 
-    discrete = integer = True
+    discrete = integer = has_masses = True
 
     def __init__(self, size: Column) -> None:
         self._size = size

@@ -21,15 +21,17 @@ class Step(Protocol):
 
 @dataclass(frozen=True)
 class Affine:
-    location: Column
+    """origin + scale·t."""
+
+    origin: Column
     scale: Column
 
     def forward(self, t: Floats) -> None:
         t *= self.scale
-        t += self.location
+        t += self.origin
 
     def backward(self, x: Floats) -> Floats:
-        return (x - self.location) / self.scale
+        return (x - self.origin) / self.scale
 
 
 @dataclass(frozen=True)
@@ -45,23 +47,23 @@ class Exp:
 
 @dataclass(frozen=True)
 class Logistic:
-    """The x with (x − low)/(high − x) = odds·e^t."""
+    """The x with (x − origin)/(high − x) = odds·e^t."""
 
-    low: Column
+    origin: Column
     high: Column
     odds: Column = 1.0
 
     @property
     def scale(self) -> Column:
-        return self.high - self.low
+        return self.high - self.origin
 
     def forward(self, t: Floats) -> None:
         Exp(self.odds).forward(t)
         distance = self.scale * (np.minimum(t, 1.0) / (1.0 + t))
-        t[:] = np.where(t < 1.0, self.low + distance, self.high - distance)
+        t[:] = np.where(t < 1.0, self.origin + distance, self.high - distance)
 
     def backward(self, x: Floats) -> Floats:
-        before, after = np.maximum(x - self.low, 0.0), np.maximum(self.high - x, 0.0)
+        before, after = np.maximum(x - self.origin, 0.0), np.maximum(self.high - x, 0.0)
         t = log_ratio(before / after, self.odds)
         return np.where(abs(t) < 500.0, t, log_ratio(before, after) - log(self.odds))
 
@@ -70,11 +72,11 @@ class Logistic:
 class Clip:
     """Keeps rounding from carrying a value past the ends of its range."""
 
-    low: Column
+    origin: Column
     high: Column
 
     def forward(self, t: Floats) -> None:
-        np.clip(t, self.low, self.high, out=t)
+        np.clip(t, self.origin, self.high, out=t)
 
     def backward(self, x: Floats) -> Floats:
         return x
