@@ -69,7 +69,7 @@ class Block:
         rounded = modifiers.rounded(x)
         # A set-up may take a value beside the edge of a cell to lie on it.
         plain = (x == modifiers.bounded(x)) & (rounded == modifiers.rounded(x, tolerance=np.inf))
-        return constant & plain & (abs(x) + abs(modifiers.shift) < 2**52), rounded
+        return constant & plain & (abs(x) + np.abs(modifiers.shift) < 2**52), rounded
 
     def _is_ordinary(self, form: Form) -> Mask:
         """Where the truncation is accurate, and no variate could overflow."""

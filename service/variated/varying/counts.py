@@ -38,7 +38,7 @@ class Counts(Standard):
     def reach(self, depth: Column) -> tuple[Column, Column]:
         # Bernstein's inequality, loosened so that it needs no root.
         mean, _, p = self._parameters
-        return 0.0, 2.0 * mean + 2.0 * depth * (1.0 + abs(p))
+        return 0.0, 2.0 * mean + 2.0 * depth * (1.0 + np.abs(p))
 
     def error(self) -> Column:
         mean, _, p = self._parameters

@@ -38,8 +38,8 @@ def _gamma(shape: Column, scale: Column) -> Form:
 
 def _gamma_root(shape: Column, power: Column, scale: Column, serves: Mask = True) -> Form:
     """scale·(G/shape)^(1/power)."""
-    steps = Affine(0.0, 1.0 / abs(power)), Exp(scale)
-    return Form(SignedLogGamma(shape, power < 0.0), *steps, serves=serves & (abs(power) >= 1e-15))
+    steps = Affine(0.0, 1.0 / np.abs(power)), Exp(scale)
+    return Form(SignedLogGamma(shape, power < 0.0), *steps, serves=serves & (np.abs(power) >= 1e-15))
 
 
 def _rayleigh(scale: Column, serves: Mask = True) -> Form:

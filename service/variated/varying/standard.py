@@ -15,7 +15,7 @@ _MASSES_ERROR = 3e-13
 
 def count_error(size: Column, sd: Column) -> Column:
     """In a wide distribution, the last bits of a count of this size move its tails as well."""
-    return _MASSES_ERROR + 4e-15 * abs(size) / np.maximum(sd, 1.0)
+    return _MASSES_ERROR + 4e-15 * np.abs(size) / np.maximum(sd, 1.0)
 
 
 class Standard(ABC):
