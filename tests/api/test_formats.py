@@ -96,7 +96,7 @@ def test_a_column_s_name_stays_one_cell_of_text(http, name, cell):
 def test_extreme_doubles_read_back_exactly():
     values = np.array([5e-324, -1.7976931348623157e308, 1e16, 1e-7, 0.1, 100.0])
     assert [float(line) for line in joined(number_text.lines([values], False)).split()] == values.tolist()
-    rows = bytes(number_text.rows_speller([True, True, False])(np.array([[1e20, 100.0, 100.0]])))
+    rows = bytes(number_text.rows_formatter([True, True, False])(np.array([[1e20, 100.0, 100.0]])))
     assert rows.replace(b"+", b"") == b"1e20,100,100.0\n"
 
 

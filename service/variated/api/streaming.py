@@ -15,7 +15,7 @@ from variated.formats.media import XLSX
 class Streamed(Response):
     """Makes the next pieces on a thread while the last ones are sent, and stops when the client leaves.
 
-    Numbers are spelt on the event loop, a slice at a time. Spelling holds the interpreter lock, so on a
+    Numbers are formatted on the event loop, a slice at a time. That holds the interpreter lock, so on a
     thread it would be no faster, and would hold up small requests at each of their system calls.
     """
 
@@ -35,11 +35,11 @@ class Streamed(Response):
         capacity = self._request.capacity
         threads = capacity.workbook_threads if self._request.format is XLSX else capacity.block_threads
         # A failure in the first pieces can still be answered with a problem document.
-        async with Prefetcher(pieces, threads) as supply:
+        async with Prefetcher(pieces, threads) as prefetched:
             await send(
                 {"type": "http.response.start", "status": self.status_code, "headers": self.raw_headers}
             )
-            while (piece := await supply.take()) is not None:
+            while (piece := await prefetched.take()) is not None:
                 self._request.require_client()
                 await send({"type": "http.response.body", "body": rendered(piece), "more_body": True})
                 # To a fast reader `send` never waits, and other requests need their turn.

@@ -56,18 +56,18 @@ PLAIN_CSV = CsvDialect()
 def csv_pieces(table: Table, dialect: CsvDialect, gaps: bool = False) -> Iterator[bytes | PendingText]:
     yield csv_header(table.names, dialect)
     cells = {place: csv_cells(labels, dialect) for place, labels in enumerate(table.labels) if labels}
-    speller = number_text.rows_speller(table.integer)
+    formatter = number_text.rows_formatter(table.integer)
     if cells or gaps or dialect != PLAIN_CSV:
-        speller = partial(_respelt, speller, cells, dialect, gaps)
-    yield from number_text.pending(speller, table.rows())
+        formatter = partial(_in_dialect, formatter, cells, dialect, gaps)
+    yield from number_text.pending(formatter, table.rows())
 
 
 def tabbed_pieces(table: Table) -> Iterator[PendingText]:
     """For `.txt`: no header, and labels as they are."""
     tabs = CsvDialect(delimiter="tab")
     cells = {place: [*map(str.encode, labels)] for place, labels in enumerate(table.labels) if labels}
-    speller = partial(_respelt, number_text.rows_speller(table.integer), cells, tabs, False)
-    yield from number_text.pending(speller, table.rows())
+    formatter = partial(_in_dialect, number_text.rows_formatter(table.integer), cells, tabs, False)
+    yield from number_text.pending(formatter, table.rows())
 
 
 def csv_header(names: Sequence[str], dialect: CsvDialect) -> bytes:
@@ -89,8 +89,8 @@ def _cell(text: str, separators: str, always_quote: bool) -> str:
     return text
 
 
-def _respelt(
-    speller: number_text.Speller,
+def _in_dialect(
+    formatter: number_text.Formatter,
     labels: dict[int, list[bytes]],
     dialect: CsvDialect,
     gaps: bool,
@@ -99,7 +99,7 @@ def _respelt(
     empty = np.flatnonzero(np.isnan(rows)).tolist() if gaps else []
     rows = np.where(np.isnan(rows), 0.0, rows) if empty else rows
     separator = dialect.separator.encode()
-    text = bytes(speller(rows)).translate(bytes.maketrans(b",.", separator + dialect.decimal.encode()))
+    text = bytes(formatter(rows)).translate(bytes.maketrans(b",.", separator + dialect.decimal.encode()))
     if not labels and not empty:
         return memoryview(text)
     cells, width = text[:-1].replace(b"\n", separator).split(separator), rows.shape[1]

@@ -20,7 +20,7 @@ FLOAT64 = np.dtype("<f8")
 
 
 def rendered(piece: Piece) -> bytes | memoryview:
-    return piece.spell() if isinstance(piece, number_text.PendingText) else piece
+    return piece.render() if isinstance(piece, number_text.PendingText) else piece
 
 
 def joined(pieces: Iterator[Piece]) -> bytes:

@@ -9,35 +9,35 @@ from numpy.typing import NDArray
 
 from variated.kernels.arrays import Floats
 
-#: Few enough to spell in about half a millisecond, which is how long other requests then wait.
+#: Few enough to format in about half a millisecond, which is how long other requests then wait.
 _SLICE_VALUES = 2**14
 _COMMA, _NEWLINE, _POINT, _ZERO = b",\n.0"
 _LARGEST_INT64 = 2.0**63
 
-Speller = Callable[[Floats], memoryview]
+Formatter = Callable[[Floats], memoryview]
 
 
 class PendingText:
-    """A slice of values, to be spelt when it is sent."""
+    """A slice of values, to be formatted when it is sent."""
 
-    def __init__(self, speller: Speller, values: Floats) -> None:
-        self._speller = speller
+    def __init__(self, formatter: Formatter, values: Floats) -> None:
+        self._formatter = formatter
         self._values = values
 
     def __len__(self) -> int:
         return self._values.nbytes
 
-    def spell(self) -> memoryview:
-        return self._speller(self._values) if self._values.size else memoryview(b"")
+    def render(self) -> memoryview:
+        return self._formatter(self._values) if self._values.size else memoryview(b"")
 
 
 def json_items(blocks: Iterable[Floats], integer: bool) -> Iterator[PendingText]:
     """The inside of a JSON array."""
-    speller = partial(_first_items, integer)
+    formatter = partial(_first_items, integer)
     for values in slices(blocks):
-        yield PendingText(speller, values)
+        yield PendingText(formatter, values)
         if values.size:
-            speller = partial(_later_items, integer)
+            formatter = partial(_later_items, integer)
 
 
 def lines(blocks: Iterable[Floats], integer: bool, decimal: str = ".") -> Iterator[PendingText]:
@@ -54,13 +54,13 @@ def labelled(labels: Sequence[bytes], values: Floats) -> list[bytes]:
     return list(map(labels.__getitem__, values.astype(np.intp).tolist()))
 
 
-def rows_speller(integer: Sequence[bool]) -> Speller:
-    """Spells rows with commas; `integer` says which columns hold whole numbers."""
+def rows_formatter(integer: Sequence[bool]) -> Formatter:
+    """Formats rows with commas; `integer` says which columns hold whole numbers."""
     return partial(_rows, np.flatnonzero(integer))
 
 
-def pending(speller: Speller, blocks: Iterable[Floats]) -> Iterator[PendingText]:
-    return (PendingText(speller, values) for values in slices(blocks))
+def pending(formatter: Formatter, blocks: Iterable[Floats]) -> Iterator[PendingText]:
+    return (PendingText(formatter, values) for values in slices(blocks))
 
 
 def slices(blocks: Iterable[Floats], most_values: int = _SLICE_VALUES) -> Iterator[Floats]:
