@@ -27,6 +27,7 @@ def _branches():
     yield _draw(
         {"name": "negative_binomial"}, {"n": [0.05, 2.5, 900] * 6, "mean": [0.5, 30, 1e3] * 3 + [1e7] * 9}
     )
+    yield _draw({"name": "binomial", "p": 0.4}, {"n": [500, 10**6], "upper": [20, 390_000]})
     # Uniforms on the steps and at 0, which the table settles.
     sixteenths = {"generator": "lcg", "lcg": {"a": 5, "c": 3, "m": 16}, "seed": 3}
     yield _draw({"name": "binomial", "p": 0.5}, {"n": [4, 3] * 8}, **sixteenths)

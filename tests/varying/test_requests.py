@@ -69,6 +69,8 @@ def test_lists_of_one_and_none():
         (POISSON, {"mean": [1], "sd": [1]}, "/varying/sd", "Unknown parameter"),
         (POISSON, {"maen": [1]}, "/varying/maen", "Did you mean 'mean'"),
         (POISSON, {"round": ["up"]}, "/varying/round", "single numbers"),
+        (POISSON, {"mean": [1], "sdd": []}, "/varying/sdd", "one length"),
+        (POISSON | {"mean": [1, 2]}, None, "/distribution/mean", '"varying": {"mean"'),
         (POISSON, [1, 2], "/varying", "object of lists"),
         (POISSON | {"mean": 1}, {"mean": [1]}, "/varying/mean", "both"),
         (None, {"mean": [1]}, "/distribution", "needs a distribution"),

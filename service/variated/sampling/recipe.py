@@ -10,7 +10,7 @@ from variated.fields import Model, canonical_name, limits_of, unboxed
 from variated.limits import Limits
 from variated.methods import LATEST_REVISION, METHOD_NAMES, Sampler, Settings, sampler_in
 from variated.sampling.address import Address
-from variated.varying import Varying, read_varying
+from variated.varying import Varying, advise_on_lists, read_varying
 
 
 def _known_revision(revision: int) -> int:
@@ -74,7 +74,11 @@ class DrawRequest(DrawOptions, DistributionAndMethod):
     def _read_varying(cls, data: Any, info: ValidationInfo) -> Any:
         """`distribution` is incomplete without `varying`, so it becomes that of the first variate."""
         data = unboxed(data)
-        if not isinstance(data, dict) or (given := data.get("varying")) is None or given == []:
+        if not isinstance(data, dict):
+            return data
+        if (given := data.get("varying")) is None or (type(given) is list and not given):
+            if cls.most_varying != 0:
+                advise_on_lists(data.get("distribution"))
             return data
         if cls.most_varying == 0:
             problem = (

@@ -3,11 +3,12 @@
 from variated.varying.draw import draw_entries, set_up
 from variated.varying.few import FewCounts
 from variated.varying.inverses import binomial_idf, gamma_idf, log_gamma_idf
-from variated.varying.request import Varying, read_varying
+from variated.varying.request import Varying, advise_on_lists, read_varying
 
 __all__ = [
     "FewCounts",
     "Varying",
+    "advise_on_lists",
     "binomial_idf",
     "draw_entries",
     "gamma_idf",

@@ -14,14 +14,8 @@ from variated.kernels.arrays import Floats, floats
 from variated.limits import Limits
 from variated.varying.entries import Entries
 
-_NUMBERS = sorted(
-    {
-        field
-        for model in CATALOGUE.values()
-        for field, kind in field_kinds(model).items()
-        if kind.item in (int, float) and not kind.depth
-    }
-)
+_KINDS = {field: kind for model in CATALOGUE.values() for field, kind in field_kinds(model).items()}
+_NUMBERS = sorted(field for field, kind in _KINDS.items() if kind.item in (int, float) and not kind.depth)
 
 
 class _Varying(Model):
@@ -72,6 +66,17 @@ def read_varying(distribution: Any, varying: Any, limits: Limits, most: int | No
     return result
 
 
+def advise_on_lists(distribution: Any) -> None:
+    """NumPy and R take a list in place of a parameter, so that is what their users try first."""
+    for field, value in distribution.items() if type(distribution) is dict else ():
+        if type(value) is list and len(value) > 1 and field in _NUMBERS:
+            raise InvalidInput(
+                f"{field} must be a finite number, not a list. "
+                f'For one value a variate, move it beside distribution: "varying": {{"{field}": [...]}}.',
+                pointer_to("distribution", field),
+            )
+
+
 def _columns(varying: Any, limits: Limits) -> dict[str, Floats]:
     if isinstance(varying, Varying):
         varying = varying.to_json()
@@ -81,16 +86,18 @@ def _columns(varying: Any, limits: Limits) -> dict[str, Floats]:
     read = {field: _column(field, given, limits) for field, given in varying.items()}
     columns = {field: column for field, column in read.items() if column is not None}
     # Generated clients send [] for every field that is not set.
-    return {field: column for field, column in columns.items() if column.size} or columns
+    return {f: column for f, column in columns.items() if column.size or f not in _NUMBERS} or columns
 
 
 def _column(field: str, given: Any, limits: Limits) -> Floats | None:
     """Plain numbers go straight into an array. The model forgives or refuses anything else."""
+    # The distribution has the best hints for a name that none has.
+    may_vary = field in _NUMBERS or field not in _KINDS
     if isinstance(given, np.ndarray):
-        if field in _NUMBERS and given.ndim == 1 and given.dtype.kind in "fiu":
+        if may_vary and given.ndim == 1 and given.dtype.kind in "fiu":
             return floats(given)
         given = given.tolist()
-    if field in _NUMBERS and type(given) is list and set(map(type, given)) <= {int, float}:
+    if may_vary and type(given) is list and set(map(type, given)) <= {int, float}:
         with suppress(OverflowError):
             return floats(given)
     numbers = vars(parse(Varying, {field: given}, limits)).get(field)
