@@ -185,5 +185,6 @@ def test_a_histogram_has_equally_many_steps_in_each_bin():
     np.testing.assert_allclose(tenths % 1, 0.5)
 
 
-def test_a_step_beyond_the_limit_is_refused():
-    assert refusal(resolved, NORMAL | {"round": "up", "round_to": 1e-300}).pointer == "/round_to"
+@pytest.mark.parametrize("step", [1e-300, 1e-14, 1e16])
+def test_a_step_beyond_the_limits_is_refused(step):
+    assert refusal(resolved, NORMAL | {"round": "up", "round_to": step}).pointer == "/round_to"

@@ -16,7 +16,7 @@ from variated.laws.clamped import clamped
 from variated.laws.law import EXTREME_UNIFORMS, IDF, UPPER_IDF, Inverter, Law, Side, quietly
 from variated.laws.numerics.lazy import lazy
 from variated.laws.rounded import Cells, Rounding
-from variated.laws.shifted import Multiples, shifted
+from variated.laws.shifted import MOST_STEPS, Multiples, shifted
 
 _FINEST_STEP, _COARSEST_STEP = 1e-15, 1e15
 
@@ -125,6 +125,9 @@ class Resolved:
 
     def _round(self, direction: str, step: float) -> None:
         require(_FINEST_STEP <= step <= _COARSEST_STEP, "round_to", "be from 1e-15 to 1e15")
+        size = float(abs(self.law.idf(floats([0.1, 0.9]))).max())
+        rule = f"be at least 2^-48 of the typical value, which is {size:.3g}. Doubles cannot hold finer steps"
+        require(size <= MOST_STEPS * step, "round_to", rule)
         rounding = Rounding.of(direction, step, rounding_error(self.law, self.shift_paths))
         cells = Cells(self.law, rounding)
         self.law = multiples = Multiples(cells, rounding.numerator, rounding.denominator)

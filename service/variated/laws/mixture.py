@@ -4,18 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from variated.errors import InvalidInput
 from variated.kernels.arrays import Floats, floats
 from variated.kernels.masses import from_weights
 from variated.kernels.portable import exp, log, log_add, total
 from variated.laws.countable import bracket_in_turn, discrete_inverter, joint_values
+from variated.laws.far_components import restrict_each
 from variated.laws.law import (
     ISF,
     LARGEST,
     MOST_ATOMS,
     QUANTILE,
     Bracket,
-    FarTail,
     Inverter,
     Law,
     Moments,
@@ -30,8 +29,6 @@ from variated.laws.numerics.search import first_point
 
 _LANDMARK_TAILS = floats([5e-324, 1e-18, 1e-9, 1e-3, 0.1, 0.5])
 _MOST_LANDMARKS = 256
-# A component that cannot be truncated is left out if it has e^−this of the others' probability, or less.
-_NEGLIGIBLE = 100.0
 
 
 class Mixture(Law):
@@ -192,10 +189,8 @@ class Mixture(Law):
         if self.discrete:
             return discrete_inverter(self)
         cdf, sf = self.tails(floats([-LARGEST, LARGEST]))
-        if max(cdf[0], sf[1]) > 1e-15:
-            # No table can reach past the largest double. The exact inverse shows the overflow.
-            return self.idf
-        if self._jumps is None:
+        if self._jumps is None or max(cdf[0], sf[1]) > 1e-15:
+            # No table holds so many jumps, or reaches past the largest double. The exact inverse does both.
             return self.idf
         table = InverseTable(self.tails, self._grid, self.low, self.high, self._jumps)
         return lambda u: np.maximum(table(u), self.low, out=u)
@@ -211,7 +206,7 @@ class Mixture(Law):
         return mixed_moments(self.weights, means, variances)
 
     def _restrict(self, low: float, high: float) -> Part | None:
-        parts = self._restricted(low, high)
+        parts = restrict_each(self.components, self._log_weights, low, high)
         kept = [i for i, part in enumerate(parts) if part]
         if not kept:
             return None
@@ -223,30 +218,6 @@ class Mixture(Law):
         if len(laws) > 1 and weights.max() > 1e-20:
             return Part(type(self)(laws, weights, self._log_weights[kept] + log_kept), whole.log_mass)
         return whole
-
-    def _restricted(self, low: float, high: float) -> list[Part | None]:
-        """Each component on the range. One that refuses it does not matter if it hardly reaches there."""
-        parts: list[Part | None] = []
-        refusals, largest = [], -np.inf
-        for law, log_weight in zip(self.components, self._log_weights.tolist(), strict=True):
-            try:
-                part = law.restrict(low, high)
-            except InvalidInput as refusal:
-                part = None
-                refusals.append((log_weight + _most_log_mass(law, low, high, refusal), refusal))
-            largest = max(largest, log_weight + part.log_mass) if part else largest
-            parts.append(part)
-        for log_mass, error in refusals:
-            if log_mass > largest - _NEGLIGIBLE:
-                raise error
-        return parts
-
-
-def _most_log_mass(law: Law, low: float, high: float, refusal: InvalidInput) -> float:
-    if isinstance(refusal, FarTail):
-        return refusal.log_mass
-    cdf, sf = law.tails(floats([np.nextafter(low, -np.inf), high]))
-    return log(max(float(min(sf[0], cdf[1])), 5e-324))
 
 
 def blend(laws: Sequence[Law], log_weights: Floats, kind: type[Mixture] = Mixture) -> Part:

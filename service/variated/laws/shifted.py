@@ -11,6 +11,9 @@ from variated.laws.mixture import Mixture
 from variated.laws.piecewise import Piecewise
 from variated.laws.table import Table, weighted_table
 
+MOST_STEPS = 2**48
+"""Multiples of a step stay apart as doubles for this many steps from 0."""
+
 
 def shifted(law: Law, shift: float) -> Law:
     """Atoms at arbitrary values are moved themselves, because (x + shift) − shift need not be x."""
@@ -128,6 +131,10 @@ class Multiples(_Shifted):
     def __init__(self, base: Law, numerator: float, denominator: float, *shifts: float) -> None:
         self._fraction = numerator, denominator
         self.step = numerator / denominator
+        if any(abs(shift) > MOST_STEPS * self.step for shift in shifts):
+            raise InvalidInput(
+                "The supported shift of a rounded component is 2^48 times its round_to.", "/shift"
+            )
         super().__init__(base, *shifts)
         self.integer &= denominator == 1.0
 
