@@ -41,8 +41,19 @@ _lock = threading.Lock()
 _cache: LRUCache[bytes, tuple[Resolved, int]] = LRUCache(_CAPACITY_BYTES, getsizeof=lambda entry: entry[1])
 
 
-def _key(text: bytes) -> bytes:
-    return text if len(text) < 256 else hashlib.sha256(text).digest()
+# A request asks about one distribution several times in a row.
+_latest: tuple[Distribution | None, bytes, int] = None, b"", 0
+
+
+def _key(spec: Distribution) -> tuple[bytes, int]:
+    """The key, and the length of the JSON."""
+    global _latest
+    known, key, length = _latest
+    if known is not spec:
+        text = orjson.dumps(spec.to_json())
+        key, length = text if len(text) < 256 else hashlib.sha256(text).digest(), len(text)
+        _latest = spec, key, length
+    return key, length
 
 
 def _cached(key: bytes) -> Resolved | None:
@@ -52,21 +63,19 @@ def _cached(key: bytes) -> Resolved | None:
 
 
 def resolve(spec: Distribution) -> Resolved:
-    text = orjson.dumps(spec.to_json())
-    key = _key(text)
+    key, length = _key(spec)
     if resolved := _cached(key):
         return resolved
     resolved = Resolved(spec)
-    size = min(resolved.nbytes + _SPEC_BYTES_PER_CHARACTER * len(text), _CAPACITY_BYTES)
+    size = min(resolved.nbytes + _SPEC_BYTES_PER_CHARACTER * length, _CAPACITY_BYTES)
     with _lock:
         return _cache.setdefault(key, (resolved, size))[0]
 
 
 def is_ready(spec: Distribution) -> bool:
     """Whether drawing by inversion needs no set-up."""
-    given = spec.to_json()
-    resolved = _cached(_key(orjson.dumps(given)))
-    if resolved is None and spec.name in _QUICK_TO_RESOLVE and _SLOW_MODIFIERS.isdisjoint(given):
+    resolved = _cached(_key(spec)[0])
+    if resolved is None and spec.name in _QUICK_TO_RESOLVE and _SLOW_MODIFIERS.isdisjoint(spec.to_json()):
         # It may need no table, or only that of a shape which has been drawn at another location or scale.
         with suppress(InvalidInput):
             resolved = resolve(spec)

@@ -29,6 +29,12 @@ class Clamped(Law):
     def _gains(self) -> tuple[float, float]:
         return float(self.base.below(floats(self.low))[0]), float(self.base.sf(floats(self.high))[0])
 
+    def _unclamped(self) -> Part | None:
+        """The base between the bounds, unless it has too little probability there to matter."""
+        cdf, sf = self.base.tails(floats([np.nextafter(self.low, -np.inf), self.high]))
+        between = cdf[1] - cdf[0] if cdf[1] < 0.5 else sf[0] - sf[1]
+        return self.base.restrict(self.low, self.high) if between > 0.0 else None
+
     def _point_mass(self, x: Floats) -> Floats:
         at_low, at_high = self._gains()
         gained = np.where(x == self.low, at_low, np.where(x == self.high, at_high, 0.0))
@@ -75,7 +81,7 @@ class Clamped(Law):
         return floats([self.low, self.high])[[self.low > self.base.low, self.high < self.base.high]]
 
     def share_in_points(self) -> float:
-        inner = self.base.restrict(self.low, self.high) if self.base.has_masses else None
+        inner = self._unclamped() if self.base.has_masses else None
         within = exp(inner.log_mass) * inner.law.share_in_points() if inner else 0.0
         at_low, at_high = self._gains()
         return min(at_low + within + at_high, 1.0)
@@ -97,9 +103,7 @@ class Clamped(Law):
     def _moments(self) -> Moments:
         at_low, at_high = self._gains()
         rows = [(at_low, self.low, 0.0), (at_high, self.high, 0.0)]
-        cdf, sf = self.base.tails(floats([np.nextafter(self.low, -np.inf), self.high]))
-        between = cdf[1] - cdf[0] if cdf[1] < 0.5 else sf[0] - sf[1]
-        if between > 0.0 and (inner := self.base.restrict(self.low, self.high)):
+        if inner := self._unclamped():
             rows.append((exp(inner.log_mass), *inner.law.raw_moments()))
         return mixed_moments(*floats(rows).T)
 

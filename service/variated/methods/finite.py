@@ -7,6 +7,7 @@ import numpy as np
 from variated.distributions import Resolved
 from variated.errors import InvalidInput
 from variated.kernels.arrays import Floats
+from variated.laws.law import MOST_ATOMS
 from variated.methods.sampler import Fixed, Hits, Stage, Varying, pairs, pointwise
 
 MOST_OUTCOMES = 2**21
@@ -20,7 +21,7 @@ def outcomes_of(resolved: Resolved) -> tuple[Floats, Floats, Stage] | None:
         return *uncut, Stage.SHIFTED
     if resolved.truncation is not None and (cut := resolved.cut.outcomes(MOST_OUTCOMES)) is not None:
         return *cut, Stage.TRUNCATED
-    if resolved.law is not resolved.cut and (final := resolved.law.outcomes(MOST_OUTCOMES)) is not None:
+    if resolved.law is not resolved.cut and (final := resolved.law.outcomes(MOST_ATOMS)) is not None:
         return *final, Stage.FINAL
     return None
 

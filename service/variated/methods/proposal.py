@@ -10,7 +10,7 @@ from variated.errors import InvalidInput, located
 from variated.kernels import portable
 from variated.kernels.arrays import Floats, floats
 from variated.laws.law import MOST_ATOMS, quietly
-from variated.methods.finite import MOST_OUTCOMES, outcomes_of
+from variated.methods.finite import outcomes_of
 from variated.methods.sampler import Hits, Stage, Varying, pairs
 
 _ROUNDING = 1 + 1e-9
@@ -76,7 +76,7 @@ class Rejection:
 
     def _checked_bound(self, bound: float | None) -> float:
         if self._stage is Stage.FINAL:
-            listed = self.kept.outcomes(MOST_OUTCOMES)
+            listed = self.kept.outcomes(MOST_ATOMS)
             outcomes = None if listed is None else listed[0]
         else:
             found = outcomes_of(self._resolved) if self.kept.discrete else None

@@ -135,8 +135,10 @@ def released(spec: Distribution, method: str, settings: Settings) -> tuple[Resol
 
 def compared(current: Resolved, method: str, settings: Settings) -> tuple[Sampler, str | None] | None:
     """Revision 1's sampler, and its fault if it has one. None if it is the current one, or there was none."""
+    if not current.amended and settings.proposal is None:
+        return None
     involved = [current] if settings.proposal is None else [current, resolve(settings.proposal)]
-    if not any(each.amended or (settings.proposal and each.uncut.mixed) for each in involved):
+    if not any(each.amended or each.uncut.mixed for each in involved):
         return None
     if _is_new(current) or any(_is_new(proposed, whole=True) for proposed in involved[1:]):
         return None
