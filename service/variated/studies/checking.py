@@ -45,8 +45,6 @@ def _checked(study: StudyDocument, limits: Limits, cancelled: Cancelled) -> Chec
     seed = parse(Address, {"generator": study.generator, "seed": study.seed}).settled()["seed"]
     address = {"seed": seed, "generator": study.generator}
     document = address | canonical(study)
-    if len(orjson.dumps(document)) > MOST_BYTES:
-        raise InputTooLarge(f"As JSON, a study is at most {MOST_BYTES >> 20} MiB. Shorten its tables.")
     scenarios = document.get("scenarios", {})
     warnings = check_streams(document["inputs"], scenarios)
     limits = limits.model_copy(update={"max_uniforms": min(limits.max_uniforms, _MOST_UNIFORMS_A_ROW)})
@@ -57,6 +55,8 @@ def _checked(study: StudyDocument, limits: Limits, cancelled: Cancelled) -> Chec
             with located(pointer := group + pointer_to(name)):
                 definition["revision"], found = _first_row(name, definition, address, limits, cancelled)
             warnings += [_place(pointer) + warning for warning in found]
+    if len(orjson.dumps(document)) > MOST_BYTES:
+        raise InputTooLarge(f"As JSON, a study is at most {MOST_BYTES >> 20} MiB. Shorten its tables.")
     return Checked(document, study.seed is not None, warnings[:_MOST_WARNINGS])
 
 
