@@ -76,6 +76,7 @@ def test_a_file_as_people_save_it_reads_as_the_clean_one(text, encoding):
         ("1,2,3", [1, 2, 3]),
         ("1,5 2,5 3", [1.5, 2.5, 3]),
         ("1,5; 2,5", [1.5, 2.5]),
+        ("1,5, 2,5", [1.5, 2.5]),
         ("4 5 6\n7 8", [4, 5, 6, 7, 8]),
         ("4\t5\t6\n", [4, 5, 6]),
         ("42", [42]),
@@ -95,6 +96,7 @@ def test_one_column(text, values):
 def test_two_pasted_columns_stay_apart():
     for text in ("1\t17.3\n2\t27.5", "1 17.3\n2 27.5", "1,17.3\n2,27.5", "1;17,3\n2;27,5"):
         assert table(text) == {"column 1": [1, 2], "column 2": [17.3, 27.5]}
+    assert table("1\t2\n3") == {"column 1": [1, 3], "column 2": [2]}
     assert table("hours,censored\n450,0\n460,1") == {"hours": [450, 460], "censored": [0, 1]}
 
 
@@ -105,6 +107,8 @@ def test_two_pasted_columns_stay_apart():
         ("1,200\n950", "decimal", "point", [1200, 950]),
         ("1,200\n950", "decimal", ",", [1.2, 950]),
         ("1.200\n950", "decimal", "comma", [1200, 950]),
+        ("1,200, 950", "decimal", "point", [1200, 950]),
+        ("1,000,2,500", "delimiter", "comma", [1, 0, 2, 500]),
         ("1 200", "delimiter", "none", [1200]),
         ("1 200", "delimiter", "space", [1, 200]),
         ("01/02/2024\n03/02/2024", "dates", "dmy", ["2024-02-01T00:00:00", "2024-02-03T00:00:00"]),

@@ -2,8 +2,8 @@
 
 import importlib
 import pkgutil
+from pathlib import Path
 
-import variated
 from variated.kernels.compiler import compile_lazy_kernels
 
 # Importing these would run them.
@@ -11,7 +11,7 @@ _SCRIPTS = ("__main__", "env")
 
 
 def precompile() -> None:
-    for module in pkgutil.walk_packages(variated.__path__, "variated."):
+    for module in pkgutil.walk_packages([str(Path(__file__).parents[1])], "variated."):
         if module.name.rpartition(".")[2] not in _SCRIPTS:
             importlib.import_module(module.name)
     compile_lazy_kernels()

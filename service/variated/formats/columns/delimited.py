@@ -17,6 +17,8 @@ from variated.limits import Limits
 _SEP_LINE = re.compile(r'"?sep=(.)"?[;,\t]*(?=\n|$)', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _LINE = re.compile(r"[^\n]+")
+# Nobody writes 05 or 000 in a list, unless all of it is padded.
+_SPLIT_NUMBER = re.compile(r"\A\s*[1-9].*\d,0\d|\A\s*\d,0\d")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _INVISIBLE = " \t\n\xa0\u202f\u2009\u3000\ufeff\u200b\u200e\u200f"
 _SAMPLE_LINES = 2000
@@ -31,6 +33,7 @@ def read_text(content: bytes, options: ReadOptions, limits: Limits, notes: list[
     lines = text.count("\n") + 1
     check_size(lines // 2 if "\n\n" in text else lines, 1, limits)
     if delimiter is None:
+        text = _with_plain_separators(text)
         delimiter = _detect_delimiter(text, options)
     if delimiter:
         notes.append(f"The delimiter is {MARK_NAMES.get(delimiter, shown(delimiter))}.")
@@ -39,7 +42,14 @@ def read_text(content: bytes, options: ReadOptions, limits: Limits, notes: list[
     elif delimiter and lines > 1:
         check_size(1, text.count(delimiter) // lines, limits)
         check_size(text.count(delimiter) // 5, 5, limits)
-    return Sheet(_as_list(_split(text, delimiter), delimiter, limits, notes), delimiter)
+    rows = _split(text, delimiter)
+    if delimiter == "," and options.delimiter is None and len(rows) == 1 and _SPLIT_NUMBER.search(text):
+        raise InvalidInput(
+            f"In {shown(text.strip())}, a comma may be inside a number. Put each on a line of its own, "
+            "or set delimiter to comma.",
+            "/delimiter",
+        )
+    return Sheet(_as_list(rows, delimiter, limits, notes), delimiter)
 
 
 def _decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -65,6 +75,13 @@ def _decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     return text
 
 
+def _with_plain_separators(text: str) -> str:
+    """In `1,5, 2,5` only the commas before a space separate numbers."""
+    cells = re.split(r", |,?\n", text[:2000].strip())[:50]
+    mixed = ", " in text[:2000] and any("," in cell for cell in cells) and _all_numbers(cells)
+    return re.sub(r", |,(?=\n)", " ", text) if mixed else text
+
+
 def _detect_delimiter(text: str, options: ReadOptions) -> str:
     """The empty string for a single column."""
     sample = (line[0][:10_000] for line in islice(_LINE.finditer(text), _SAMPLE_LINES))
@@ -77,6 +94,9 @@ def _detect_delimiter(text: str, options: ReadOptions) -> str:
     comma_table = len(set(commas)) == 1 and "," in unquoted[0]
     for mark in "\t;|":
         if 2 * sum(mark in line for line in body) > len(body) and (mark in unquoted[0] or not comma_table):
+            return mark
+        # Pasted columns of unequal length.
+        if any(mark in line and _all_numbers(line.split(mark)) for line in unquoted[:2]):
             return mark
     for mark in (",", " "):
         if _separates(mark, [line.strip() for line in unquoted], options):
