@@ -83,6 +83,7 @@ def _plan_varying(
 ) -> Batch:
     """The values are made here, since an entry can still be refused. They take less memory than its lists."""
     entries = varying.entries
+    # This sampler is never started. It states the cost and the traits that the checks and the recipe need.
     sampler = Fixed(
         start=lambda: np.asarray, width=int(not isinstance(entries.first, Deterministic)), monotone=True
     )
