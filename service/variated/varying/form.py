@@ -30,7 +30,8 @@ class Form:
         """Continuous values after a shift, moved down (−1) or up (1) by more than their rounding errors."""
         # A location that cancels the value leaves it only as fine as the location itself.
         origin = getattr(self._steps[-1], "origin", 0.0) if self._steps else 0.0
-        return x + way * (4e-15 * (abs(x) + np.abs(shift) + np.abs(origin)) + 5e-324)
+        size: Floats = abs(x) + np.abs(shift) + np.abs(origin)
+        return x + way * (4e-15 * size + 5e-324)
 
     def backward(self, x: Floats) -> Floats:
         for step in reversed(self._steps):
