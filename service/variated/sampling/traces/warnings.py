@@ -10,7 +10,7 @@ from variated.sampling.traces.layouts import Layout
 from variated.sampling.traces.recipe import TraceRecipe
 from variated.sampling.warnings import draw_warnings, stream_name_warnings
 
-_NOTICEABLE = 0.005
+_NOTICEABLE = 0.01
 _MOST_PAIRS = 3
 
 
