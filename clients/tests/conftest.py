@@ -3,6 +3,8 @@
 import pytest
 
 import variated
+from clients.tests.driving import DRIVERS, Driver
+from clients.tests.inputs import STUDY
 from clients.tests.running import KEY
 from tests.support.server import Server
 
@@ -10,6 +12,9 @@ from tests.support.server import Server
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
     with Server(tmp_path_factory.mktemp("server"), api_keys=f"tests:{KEY}") as running:
+        running.http.headers["Authorization"] = f"Bearer {KEY}"
+        running.http.put("/v1/studies/café", json=STUDY).raise_for_status()
+        del running.http.headers["Authorization"]
         yield running
 
 
@@ -17,3 +22,26 @@ def server(tmp_path_factory):
 def python(server):
     with variated.Client(server.url, KEY) as client:
         yield client
+
+
+@pytest.fixture(scope="session")
+def drivers(server, tmp_path_factory):
+    """Gives a language's driver, which is built and started when it is first wanted."""
+    started = {}
+
+    def driver(language):
+        if language not in started:
+            started[language] = Driver(language, server.url, tmp_path_factory.mktemp(language))
+        return started[language]
+
+    yield driver
+    for each in started.values():
+        each.close()
+
+
+@pytest.fixture(params=DRIVERS)
+def driver(request, drivers):
+    """Each language in turn, with its default settings."""
+    chosen = drivers(request.param)
+    chosen.connect()
+    return chosen

@@ -12,6 +12,7 @@ _FRAMING = ("content-length", "transfer-encoding", "connection", "host")
 class Reply:
     number: int
     """Its request's place among all those relayed, from 0."""
+    target: str
     status: int
     headers: dict
     body: bytes
@@ -22,16 +23,17 @@ class Reply:
 
 
 @contextmanager
-def relay(server, change):
+def relay(server, change=lambda reply: None, prefix=""):
     """Yields a URL and the list of replies so far. `change` may alter each before it is sent."""
     replies, finished = [], threading.Event()
 
     class Handler(BaseHTTPRequestHandler):
         def forward(self):
             content = self.rfile.read(int(self.headers.get("Content-Length", 0)))
-            real = server.http.request(self.command, self.path, content=content, headers=_kept(self.headers))
+            target = self.path.removeprefix(prefix) if self.path.startswith(f"{prefix}/v1") else "/nowhere"
+            real = server.http.request(self.command, target, content=content, headers=_kept(self.headers))
             reply = Reply(
-                len(replies), real.status_code, _kept(real.headers), real.content, len(real.content)
+                len(replies), target, real.status_code, _kept(real.headers), real.content, len(real.content)
             )
             replies.append(reply)
             change(reply)
@@ -51,13 +53,13 @@ def relay(server, change):
             if reply.hang:
                 finished.wait()
 
-        do_GET = do_POST = do_PUT = forward
+        do_GET = do_POST = do_PUT = do_DELETE = forward
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as proxy:
         proxy.daemon_threads = False
         threading.Thread(target=proxy.serve_forever, args=(0.01,)).start()
         try:
-            yield f"http://127.0.0.1:{proxy.server_port}", replies
+            yield f"http://127.0.0.1:{proxy.server_port}{prefix}", replies
         finally:
             finished.set()
             proxy.shutdown()

@@ -1,19 +1,13 @@
-"""The C client, built with the address and undefined-behaviour sanitizers."""
+"""The C header's own ways, beyond the conformance suite. It is built with sanitizers."""
 
 import json
-import subprocess
-import time
 
 import numpy as np
 import pytest
 
 from clients.tests.relay import relay
-from clients.tests.running import KEY, output, run
-from tests.support.server import Server, environment, free_port
-from tests.support.wire import eventually
+from clients.tests.running import KEY, SANITIZED, STRICT_C, output, run
 
-STRICT = "-Wall -Wextra -pedantic -Wconversion -Wshadow -Werror -Iclients/c"
-SANITIZED = "-g -fsanitize=address,undefined -fno-sanitize-recover=all"
 EXPONENTIAL = {"distribution": {"name": "exponential", "mean": 2}, "seed": 42}
 NORMAL = {"distribution": {"name": "normal"}, "seed": 42}
 RECIPES = {
@@ -36,7 +30,7 @@ SURVIVE = {"SURVIVE": "1"}
 
 
 def build(folder, compiler):
-    output(f"{compiler} {STRICT} clients/tests/programs/c/take.c -lcurl -o {folder}/take")
+    output(f"{compiler} {STRICT_C} clients/tests/programs/c/take.c -lcurl -o {folder}/take")
     return folder / "take"
 
 
@@ -88,20 +82,6 @@ def test_untidy_input_is_harmless(server, take, one_draw):
     assert take(text, 600, url=f"127.0.0.1:{server.port}/").stdout == one_draw(NORMAL, 600)
 
 
-def test_blocks_shrink_to_the_limits_of_the_server(take, one_draw, tmp_path):
-    with Server(tmp_path, max_values=100, max_uniforms=150) as small:
-        for recipe in (EXPONENTIAL, RECIPES["truncated pairs"], RECIPES["rejection"]):
-            assert take(recipe, 700, url=small.url, key="").stdout == one_draw(recipe, 700)
-
-
-def test_blocks_start_small_and_one_is_asked_for_ahead(server, take):
-    used = [512, 1024, 2048, 4096, 8192, 16384, 32768]
-    with relay(server, lambda reply: None) as (url, replies):
-        take(EXPONENTIAL, sum(used), url=url)
-        eventually(lambda: len(replies) == len(used) + 2)
-    assert [int(reply.headers["variated-count"]) for reply in replies[1:]] == [*used, 32768]
-
-
 def test_a_warning_is_given_once(take):
     recipe = NORMAL | {"method": "power_approximation"}
     assert take(recipe, 50, block=10).stderr.count("variated: warning: power_approximation is inexact") == 1
@@ -129,82 +109,29 @@ def test_a_refusal_ends_the_program_with_its_reason(take, recipe, options, words
 
 
 def test_a_refusal_is_not_sent_again_and_can_be_handled(server, take):
-    with relay(server, lambda reply: None) as (url, replies):
+    with relay(server) as (url, replies):
         done = take(NORMAL | {"seed": -1}, 1, url=url, env=SURVIVE)
     assert (done.returncode, len(replies)) == (3, 1)
     assert done.stderr.startswith("handled: The server answered 422. ")
 
 
-def test_a_missing_server_is_reported(take):
-    port = free_port()
-    done = take(NORMAL, 1, url=f"127.0.0.1:{port}", attempts=2)
-    assert done.returncode == 1
-    assert str(port) in done.stderr and "server is running" in done.stderr
-
-
-FAULTS = {
-    "cut": lambda reply: {"body": reply.body[:16]},
-    "cut, with no length": lambda reply: {"body": reply.body[:16], "length": None},
-    "cut, with a length to match": lambda reply: {"body": reply.body[:16], "length": 16},
-    "padded": lambda reply: {"body": b"\0" * 8 + reply.body[:-8] + b"\0" * 8, "length": None},
-    "empty": lambda reply: {"body": b"", "length": 0},
-    "stalled": lambda reply: {"body": reply.body[:16], "hang": True},
-    "a page": lambda reply: {"body": b"<html>".ljust(len(reply.body)), "headers": {}},
-    "bad gateway": lambda reply: {"status": 502, "body": b"<html>".ljust(len(reply.body))},
-}
-
-
-def spoil(fault, when):
-    return lambda reply: when(reply.number) and vars(reply).update(FAULTS[fault](reply))
-
-
-@pytest.mark.parametrize("fault", FAULTS)
-def test_a_passing_fault_changes_no_value(server, take, one_draw, fault):
-    recipe = RECIPES["rejection"]
-    with relay(server, spoil(fault, lambda number: number in (0, 3))) as (url, _):
-        assert take(recipe, 300, block=100, timeout=1, url=url).stdout == one_draw(recipe, 300)
-
-
-@pytest.mark.parametrize("fault", [fault for fault in FAULTS if fault != "stalled"])
-def test_a_lasting_fault_gives_no_value(server, take, one_draw, fault):
-    with relay(server, spoil(fault, lambda number: number > 1)) as (url, replies):
-        done = take(NORMAL, 300, block=100, attempts=2, url=url)
-    assert (done.returncode, done.stdout, len(replies)) == (1, one_draw(NORMAL, 100), 5)
-
-
 def test_after_a_handled_error_every_value_is_nan(server, take, one_draw):
-    with relay(server, spoil("cut", lambda number: number in (2, 3))) as (url, _):
-        done = take(NORMAL, 300, block=100, attempts=1, url=url, env=SURVIVE)
-    assert done.stdout[:800] == one_draw(NORMAL, 100)
-    assert np.isnan(np.frombuffer(done.stdout[800:])).sum() == 200
+    def cut_the_second_block(reply):
+        if reply.number == 2:
+            reply.body = reply.body[:16]
+
+    with relay(server, cut_the_second_block) as (url, _):
+        done = take(NORMAL, 300, block=50, attempts=1, url=url, env=SURVIVE)
+    assert done.stdout[:400] == one_draw(NORMAL, 50)
+    assert np.isnan(np.frombuffer(done.stdout[400:])).sum() == 250
     assert done.stderr.count("handled: No complete answer") == 1
-    assert json.loads(done.stderr.splitlines()[-1])["count"] == 100
+    assert json.loads(done.stderr.splitlines()[-1])["count"] == 50
 
 
 def test_a_reply_far_too_long_is_not_kept(server, take):
-    with relay(server, lambda reply: vars(reply).update(body=b" " * 2**22, length=None)) as (url, _):
+    def flood(reply):
+        if ".bin" in reply.target:
+            reply.body, reply.length = bytes(2**22), None
+
+    with relay(server, flood) as (url, _):
         assert "too long" in take(NORMAL, 1, url=url).stderr
-
-
-def test_retry_after_is_obeyed(server, take, one_draw):
-    times = []
-
-    def overloaded_at_first(reply):
-        times.append(time.monotonic())
-        if reply.number == 0:
-            reply.status, reply.headers["retry-after"] = 503, "1"
-
-    with relay(server, overloaded_at_first) as (url, _):
-        assert take(NORMAL, 5, url=url).stdout == one_draw(NORMAL, 5)
-    assert times[1] - times[0] > 0.9
-
-
-def test_a_run_outlives_a_crash_of_the_server(program, one_draw, tmp_path):
-    with Server(tmp_path) as mortal:
-        command = [program, json.dumps(NORMAL), "500000"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, env=environment(url=mortal.url)) as taking:
-            # The program waits on its full pipe, as a simulator might on a long event.
-            first = taking.stdout.read(800_000)
-            mortal.kill()
-            mortal.start()
-            assert first + taking.stdout.read() == one_draw(NORMAL, 500_000)

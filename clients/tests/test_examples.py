@@ -1,47 +1,37 @@
 """The commands in examples/README.md print what it says they print."""
 
+import os
 import re
+import sys
+from pathlib import Path
 
 import pytest
 
-from clients.tests.running import ROOT, output, prepare
-from tests.support.server import Server
+from clients.tests.running import KEY, ROOT, output, prepare
 
-_BLOCKS = r"^## (\w+):.*?```sh\n(.*?)```\s*```text\n(.*?)```"
-EXAMPLES = {
-    language.lower(): (commands.splitlines(), printed)
-    for language, commands, printed in re.findall(
-        _BLOCKS, (ROOT / "examples/README.md").read_text(), re.S | re.M
-    )
-}
+PAGE = (ROOT / "examples/README.md").read_text(encoding="utf-8")
+# Each block of commands, with the first block of text after it.
+EXAMPLES = re.findall(r"```sh\n(.*?)```(?=.*?```text\n(.*?)```)", PAGE, re.S)
+ACTIVE = {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
 
 
 @pytest.fixture(scope="module")
-def url(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("examples")) as without_keys:
-        yield without_keys.url
-
-
-def numbers(language):
-    return [[*map(float, re.findall(r"\d+\.\d+", line))] for line in EXAMPLES[language][1].splitlines()]
+def settings(server):
+    chosen = {"env": ACTIVE, "url": server.url, "key": KEY}
+    output(re.search(r"variated study push .*", PAGE)[0], **chosen)
+    return chosen
 
 
 @pytest.mark.parametrize(
-    "language", sorted(path.name for path in (ROOT / "examples").iterdir() if path.is_dir())
+    ("commands", "printed"), EXAMPLES, ids=[each.splitlines()[-1] for each, _ in EXAMPLES]
 )
-def test_an_example_prints_the_same_each_time(url, language):
-    (*steps, command), printed = EXAMPLES[language]
+def test_an_example_prints_what_the_page_says(settings, commands, printed):
+    *steps, command = commands.splitlines()
     for step in steps:
         prepare(step)
-    assert output(command, url=url) == printed
-    assert output(command, url=url) == printed
+    assert output(command, **settings) == printed
 
 
-def test_the_intervals_cover_the_theory():
-    covered = [abs(mean - 1 / (1 - rate)) < margin for rate, mean, margin, _ in numbers("go")]
-    assert covered == [True] * 3
-
-
-def test_common_random_numbers_narrow_the_interval():
-    (_, independent), (_, common) = numbers("typescript")
-    assert common < independent / 2
+def test_the_page_lists_every_program():
+    programs = output("git ls-files '*.py' '*.java' '*.go' '*.ts' '*.R' '*.c'", cwd=ROOT / "examples").split()
+    assert [path for path in programs if f"({path})" not in PAGE] == []

@@ -1,17 +1,21 @@
-"""Each generated client makes the same calls as Python, and must get the same bits."""
+"""The released programs, on clients generated from the released document and from today's.
+
+Each makes the same calls as Python, and must get the same bits.
+"""
 
 import json
 
 import pytest
 
+from clients.tests import released
 from clients.tests.relay import relay
-from clients.tests.running import KEY, output, prepare, run
+from clients.tests.running import KEY, ROOT, output, run
 from variated.errors import InvalidInput
 
 PROGRAMS = "clients/tests/programs"
 TOURS = {
     "java": (
-        ["mvn -q -f build/clients/java package -Dmaven.javadoc.skip"],
+        ["mvn -q -f build/clients/java package -Dmaven.javadoc.skip -Dmaven.source.skip"],
         "java -Dfile.encoding=UTF-8 -cp 'build/clients/java/target/classes:build/clients/java/target/lib/*' "
         f"{PROGRAMS}/java/Tour.java",
     ),
@@ -60,15 +64,25 @@ def as_a_later_release(reply):
         assert "added_later" in json.loads(reply.body)
 
 
+@pytest.fixture(scope="module")
+def tree(tmp_path_factory):
+    return released.extract(tmp_path_factory.mktemp("generated"))
+
+
 @pytest.mark.parametrize("language", TOURS)
-def test_the_same_bits_as_python(server, python, language):
+@pytest.mark.parametrize("document", ["released", "current"])
+def test_the_same_bits_as_python(server, python, tree, document, language):
     steps, command = TOURS[language]
-    for step in (f"scripts/generate-clients {language}", *steps):
-        prepare(step)
+    source = (tree if document == "released" else ROOT) / "openapi/openapi.json"
+    places = {"CLIENTS": str(tree / "build/clients"), "OPENAPI": str(source)}
+    output(f"scripts/generate-clients {language}", env=places)
+    for step in steps:
+        output(step, cwd=tree)
     wanted = expected(python, language)
 
     def check(url):
-        printed = dict(line.split(" ", 1) for line in output(command, url=url, key=KEY).splitlines())
+        lines = output(command, cwd=tree, url=url, key=KEY).splitlines()
+        printed = dict(line.split(" ", 1) for line in lines)
         assert list(printed) == list(wanted)
         assert {label: printed[label][:200] for label in wanted if printed[label] != wanted[label]} == {}
         python.existing_stream(f"{language}:café").delete()

@@ -1,10 +1,7 @@
-import java.util.List;
+import io.variated.Client;
+import io.variated.Input;
 import java.util.Locale;
-import variated.ApiClient;
-import variated.ApiException;
-import variated.api.VariatesApi;
-import variated.model.Distribution;
-import variated.model.Recipe;
+import java.util.Map;
 
 /**
  * An (s, S) inventory, which gives the figures of the program sis2 in Leemis and Park's
@@ -13,20 +10,19 @@ import variated.model.Recipe;
 public class Sis2 {
     static final long PERIODS = 100, MINIMUM = 20, MAXIMUM = 80;
 
-    public static void main(String[] arguments) throws ApiException {
-        String url = System.getenv().getOrDefault("VARIATED_URL", "http://127.0.0.1:8000");
-        VariatesApi variates = new VariatesApi(new ApiClient().setBasePath(url));
-
-        Distribution law = new Distribution().name("equilikely").min(10.0).max(50.0);
-        Recipe recipe = new Recipe().distribution(law).count(PERIODS).generator("lehmer").seed(123456789L);
-        List<Double> demands = variates.draw(recipe).getValues();
+    public static void main(String[] arguments) {
+        Input demands = new Client().input(Map.of(
+                "distribution", Map.of("name", "equilikely", "min", 10, "max", 50),
+                "generator", "lehmer",
+                "seed", 123456789));
 
         double inventory = MAXIMUM, demanded = 0, orders = 0;
-        for (double demand : demands) {
+        for (int period = 0; period < PERIODS; period++) {
             if (inventory < MINIMUM) {
                 inventory = MAXIMUM;
                 orders++;
             }
+            double demand = demands.next();
             inventory -= demand;
             demanded += demand;
         }

@@ -1,0 +1,3 @@
+module variated
+
+go 1.23

@@ -1,0 +1,54 @@
+new_input <- function(source, about, start = NULL) {
+  columns <- vapply(about[["columns"]], function(column) column[["name"]], "")
+  blocks <- new_blocks(source, max(length(columns), 1), start)
+  singles <- length(columns) == 0
+
+  structure(class = c("variated_input", "function"), function(n = 1) {
+    if (singles && missing(n) && blocks$used < length(blocks$values)) {
+      blocks$used <- blocks$used + 1
+      return(blocks$values[[blocks$used]])
+    }
+    values <- take(blocks, whole_number(n, "n", 0))
+    if (singles) return(c(values, rep(Inf, n - length(values))))
+    matrix(values, ncol = length(columns), byrow = TRUE, dimnames = list(NULL, columns))
+  })
+}
+
+next_label <- function(input, n = 1) {
+  labels(input)[c(input(n)) + 1]
+}
+
+next_row <- function(input) {
+  row <- input(1)
+  if (!length(row) || (!is.matrix(row) && row == Inf)) stop("This input has no more rows.", call. = FALSE)
+  if (is.matrix(row)) row[1, ] else row
+}
+
+labels.variated_input <- function(object, column = NULL, ...) {
+  state <- environment(object)
+  owner <- state$about
+  if (!is.null(column)) {
+    owner <- owner[["columns"]][[match(utf8(column), state$columns)]]
+  } else if (length(state$columns) == 1) {
+    owner <- owner[["columns"]][[1]]
+  }
+  if (is.null(owner[["labels"]])) stop("Only a categorical input or column has labels.", call. = FALSE)
+  unlist(owner[["labels"]])
+}
+
+recipe <- function(input) {
+  state <- environment(input)
+  describe(state$source, state$start)[["recipe"]]
+}
+
+print.variated_input <- function(x, ...) {
+  cat("<input: call it for its next value, or with n for its next n>\n")
+  invisible(x)
+}
+
+whole_number <- function(value, name, least) {
+  if (!is.numeric(value) || !isTRUE(value >= least & value %% 1 == 0)) {
+    stop(name, " must be a whole number from ", least, ".", call. = FALSE)
+  }
+  value
+}

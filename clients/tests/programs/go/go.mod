@@ -1,7 +1,0 @@
-module tour
-
-go 1.23
-
-require variated v0.0.0
-
-replace variated => ../../../../build/clients/go
