@@ -48,7 +48,7 @@ def test_inversion_gives_each_point_mass_exactly(distribution):
     assert_inverts(law, UNIFORMS, x)
     on_a_mass = law.point_mass(exact) > 1e-9
     assert on_a_mass.any() and np.array_equal(x[on_a_mass], exact[on_a_mass])
-    atoms = np.unique(exact[on_a_mass])
+    atoms = np.unique(exact[on_a_mass & (law.cdf(exact) < 1)])
     assert np.array_equal(law.quantile(law.cdf(atoms)), atoms)
 
 

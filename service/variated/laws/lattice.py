@@ -81,9 +81,7 @@ class _OnLattice(Law):
         if first > last:
             return None
         if first > MAX_SAFE_INTEGER:
-            raise InvalidInput(
-                "The supported range of lower for a law on whole numbers ends at 2^53.", "/lower"
-            )
+            raise InvalidInput("The supported range of lower for whole numbers ends at 2^53.", "/lower")
         if last < -MAX_SAFE_INTEGER:
             raise InvalidInput("The supported range of upper for whole numbers starts at -2^53.", "/upper")
         part = self.function.between(first, last)

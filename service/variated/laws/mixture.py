@@ -165,19 +165,20 @@ class Mixture(Law):
                 return np.where(level > 0.75, below - (1.0 - level), level - above) + spill
             return np.where((level > 0.75) & (below != level), (1.0 - level) - above, below - level) + spill
 
+        hints = self._hints(p, side)
         if self.discrete:
-            return first_point(self, reported_excess, p, side.strict, self._hints(p, side))
-        x = first_point(self, excess, p, side.strict, self._hints(p, side))
+            return first_point(self, reported_excess, p, side.strict, hints)
+        x = first_point(self, excess, p, side.strict, hints)
         # A tail that underflows before its component ends would otherwise move the end of a flat stretch.
         corners = np.concatenate([[-np.inf], self.corners(), [np.inf]])
         nearby = corners[
             np.searchsorted(corners, x, side="right") - 1 if side.strict else np.searchsorted(corners, x)
         ]
         x = np.where(np.isfinite(nearby) & (excess(nearby, p) == 0.0), nearby, x)
-        if side.strict or self._jumps is None or not self._jumps.size:
+        if side.strict or (self._jumps is not None and not self._jumps.size):
             return x
-        jump = self._jumps.take(self._jumps.searchsorted(x) - 1, mode="clip")
-        return np.where((jump < x) & (reported_excess(jump, p) >= 0.0), jump, x)
+        reported = first_point(self, reported_excess, p, side.strict, [x, np.nextafter(x, -np.inf), *hints])
+        return np.where(self.point_mass(reported) > 0.0, np.minimum(reported, x), x)
 
     def _hints(self, p: Floats, side: Side) -> list[Floats]:
         cdf, sf = self.tails(self._grid)

@@ -13,7 +13,7 @@ from variated.methods import Sampler
 
 PARTNER_WARNING = (
     "box_muller makes variates in pairs, and this draw ends on the first of one, so a draw from next_offset "
-    "drops its partner. To go on as one long draw would, start at next_offset − 2 with skip = 1."
+    "drops its partner. To go on as one long draw would, start at next_offset - 2 with skip = 1."
 )
 _EVEN_SHARE = 1000
 """With this many uniforms to an outcome, one more or less moves its probability by at most 0.1%."""
