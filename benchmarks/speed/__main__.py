@@ -2,7 +2,17 @@ import argparse
 import shutil
 import sys
 
-from benchmarks.speed import bulk, fitting, in_process, small, studies, unix_socket, varying, vectors
+from benchmarks.speed import (
+    bulk,
+    fitting,
+    in_process,
+    modifiers,
+    small,
+    studies,
+    unix_socket,
+    varying,
+    vectors,
+)
 from benchmarks.speed.table import HEADER, interference, machine, ticks, update_manual
 
 _PACKAGES = {"curl": "curl", "wrk": "wrk", "Rscript": "r-base-core"}
@@ -19,6 +29,8 @@ _MEASURES = {
     "scaling": (bulk.scaling, ("curl",)),
     "offset": (in_process.offset, ()),
     "workers": (small.workers, ("curl", "wrk")),
+    "modifiers": (modifiers.modifiers, ()),
+    "cdf": (modifiers.normal_cdf, ()),
     "studies": (studies.reads, ()),
     "varying": (varying.in_process, ()),
     "varying-http": (varying.posted, ()),
