@@ -69,12 +69,24 @@ def test_a_weekly_table_starts_on_monday():
     assert by_day == pytest.approx([96] * 5 + [0, 0], rel=0.15)
 
 
+def test_a_quieter_weekend_is_enough_for_a_weekly_table():
+    week = np.concatenate([np.tile(DAY, 5), np.tile(DAY / 2, 2)])
+    assert rated(timestamps=local(hours(np.tile(week, 4))))["period"] == 7 * 1440
+
+
 def test_numbers_get_a_period_only_if_they_show_one():
     assert rated(times=60 * hours(np.tile(DAY, 10)), start=0, end=14400)["period"] == 1440
     steady = rated(times=hours(np.full(240, 5)), start=0, end=240)
     assert "period" not in steady and steady["warnings"] == []
     assert steady["arrivals"]["rates"] == [pytest.approx(5, rel=0.1)]
     assert "period" not in rated(times=60 * hours(np.linspace(1, 30, 100)), start=0, end=6000)
+
+
+def test_one_day_of_groups_keeps_its_shape():
+    groups = hours(5 * DAY[8:])
+    times = 3600 * np.concatenate([groups, groups[::2] + 0.001, groups[::3] + 0.002])
+    rates = rated(times=times, start=0, end=57610)["arrivals"]["rates"]
+    assert 2 < len(rates) < 20 and rates[0] > 3 * rates[-2]
 
 
 def test_busy_and_quiet_days_are_overdispersion():

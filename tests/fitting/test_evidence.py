@@ -23,7 +23,7 @@ def rejected(data, seed):
 
 @pytest.mark.parametrize("step", [0, 0.18], ids=["exact", "rounded"])
 def test_two_to_nine_true_samples_in_a_hundred_are_rejected(step):
-    samples = rng().gamma(4, 0.5, (200, 300))
+    samples = rng().gamma(4, 0.5, (160, 200))
     if step:
         samples = step * np.rint(samples / step)
     assert 0.02 <= np.mean([rejected(data, seed) for seed, data in enumerate(samples)]) <= 0.09

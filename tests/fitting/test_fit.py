@@ -111,6 +111,7 @@ def test_no_finite_maximum_is_skipped():
     response = fitted(rng().binomial(10, 0.3, 200), ["negative_binomial", "poisson"])
     assert "no finite maximum" in reasons(response)["negative_binomial"]
     assert "no finite maximum" in reasons(fitted(GAMMA, ["lomax"]))["lomax"]
+    assert list(reasons(fitted(rng(4).normal(20, 3, 60), ["generalized_pareto"]))) == ["generalized_pareto"]
 
 
 def test_heavy_censoring():

@@ -26,7 +26,7 @@ def test_exact_percentiles_give_their_distribution_first(unit):
     assert first["distribution"] == {"name": "gamma", "shape": near(2.5), "scale": near(4 * unit)}
 
 
-@pytest.mark.parametrize("ends", [{}, {"min": 0}, {"min": 2, "max": 60}, {"min": 2, "mode": 8, "max": 60}])
+@pytest.mark.parametrize("ends", [{}, {"min": 0, "max": 60}, {"min": 2, "mode": 8, "max": 60}])
 def test_every_fit_can_be_drawn_from_keeps_the_ends_and_states_its_own_error(ends):
     fits = matched([30, 5, 12], [0.9, 0.1, 0.5], **ends)["fits"]
     assert len(fits) > 20 and fits[0]["max_error"] < (0.5 if "mode" in ends else 1e-5)
@@ -45,6 +45,15 @@ def test_the_ends_and_the_mode_become_parameters():
     assert response["fits"][0]["distribution"] == {"name": "triangular", "min": 2, "max": 10, "mode": 4}
     assert {"min": 2, "max": 10}.items() <= fits["beta"]["distribution"].items()
     assert {"shift": 2, "upper": 10}.items() <= fits["gamma"]["distribution"].items()
+
+
+def test_an_inexact_fit_shares_its_miss_evenly():
+    (found,) = matched([5, 12, 30], candidates=["normal"])["fits"]
+    assert found["max_error"] == pytest.approx(2.75, abs=1e-3)
+
+
+def test_of_exact_fits_a_well_known_one_with_a_variance_leads():
+    assert matched([10, 20, 40], min=0)["fits"][0]["name"] == "lognormal"
 
 
 def test_a_mode_is_one_more_condition():

@@ -42,8 +42,8 @@ class Curve(NamedTuple):
         return self.through(change)
 
     def bent(self, shape: Numbers) -> "Curve":
-        """(e^(shape·Z) − 1)/shape."""
-        shape = np.where(shape == 0.0, 1e-30, shape)
+        """(e^(shape·Z) − 1)/shape. NaN for a shape below −1, where the likelihood has no bound."""
+        shape = np.where(shape > -1.0, np.where(shape == 0.0, 1e-30, shape), np.nan)
 
         def change(x: Numbers) -> Pair:
             t = np.log1p(np.maximum(shape * x, -1.0))

@@ -2,8 +2,10 @@
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
+import scipy
 
 from variated.errors import InvalidInput
 from variated.fitting.arrivals.log import DAY, Log
@@ -17,6 +19,15 @@ _UNITS = (1.0, 60.0, 3600.0, DAY)
 _MOST_CHOSEN = 700
 # A log may well have begun this many expected events before its first.
 _QUIET = 7.0
+# In log-likelihood, for each rate: half as much again as Akaike's. A period must pass the stricter BIC.
+_STEP_PENALTY = 1.5
+
+
+class _Trial(NamedTuple):
+    period: float
+    step: float
+    parameter_count: int
+    log_likelihood: float
 
 
 def choose(
@@ -30,23 +41,42 @@ def choose(
     single = (
         replace(log, times=log.times[~tied]) if log.resolution * log.times.size < 0.05 * log.length else log
     )
-    best = []
+    trials: list[_Trial] = []
+    spreads = []
     for cycle, units in options:
-        tables = []
+        own = []
         for each in [step] if step else _steps(log, cycle, units):
             stop_if(cancelled)
             table = _table(single, each, cycle)
-            tables.append((1.5 * table.parameter_count - table.log_likelihood, each))
-        best.append(_table(single, min(tables)[1], cycle))
-    if len(best) > 1 and not (log.origin or step):
-        best.insert(0, _table(single, math.inf, 0.0))
-    # A longer cycle must earn its place against the differences between one cycle and the next.
-    found = (table.dispersion() if table.repeats else table.dispersion_within() for table in best)
-    spreads = [spread for spread, freedom in found if freedom]
-    penalty = 0.5 * math.log(max(single.times.size, 20)) * max(min(spreads, default=1.0), 1.0)
-    chosen = min(best, key=lambda table: round(penalty * table.parameter_count - table.log_likelihood, 3))
-    step = step or (chosen.step if chosen.counts.size > 1 else math.inf)
-    return _table(_widened(_table(log, step, chosen.period)), step, chosen.period)
+            own.append(_Trial(cycle, each, table.parameter_count, table.log_likelihood))
+        table = _table(single, _best(own, _STEP_PENALTY).step, cycle)
+        spread, freedom = table.dispersion() if table.repeats else table.dispersion_within()
+        trials += own
+        if freedom:
+            spreads.append(spread)
+    # Counts that vary more than Poisson counts are that much weaker as evidence.
+    spread = max(min(spreads, default=1.0), 1.0)
+    period = _best(trials, 0.5 * math.log(max(single.times.size, 20)) * spread).period
+
+    def step_for(cycle: float) -> float:
+        return _best([trial for trial in trials if trial.period == cycle], _STEP_PENALTY * spread).step
+
+    week = next((cycle for cycle, _ in options if period and math.isclose(cycle, 7.0 * period)), None)
+    if week and _weekdays_differ(_table(single, step_for(period), period)):
+        period = week
+    step = step_for(period)
+    return _table(_widened(_table(log, step, period)), step, period)
+
+
+def _best(trials: list[_Trial], penalty: float) -> _Trial:
+    return min(trials, key=lambda trial: round(penalty * trial.parameter_count - trial.log_likelihood, 3))
+
+
+def _weekdays_differ(daily: Table) -> bool:
+    """An F test of the days' totals, which finds a quiet weekend sooner than a whole weekly table would."""
+    (overall, days), (within, freedom) = daily.dispersion_of_cycles(), daily.dispersion_of_cycles(apart=7)
+    between = (overall * days - within * freedom) / 6.0
+    return bool(freedom) and bool(scipy.special.fdtrc(6.0, freedom, between / max(within, 1.0)) < 0.002)
 
 
 def _periods(log: Log, seconds: list[float], step: float | None) -> list[tuple[float, list[float]]]:
@@ -80,7 +110,8 @@ def _steps(log: Log, period: float, seconds: list[float]) -> list[float]:
         ]
     # A step that cuts across the rounding of the times would hold more and fewer of them by turns.
     tick = log.resolution
-    return [*(step for step in usable if step >= 100.0 * tick or _divides(tick, step)), math.inf]
+    usable = [step for step in usable if step >= 100.0 * tick or _divides(tick, step)]
+    return [math.inf, *sorted(usable, reverse=True)]
 
 
 def _table(log: Log, step: float, period: float) -> Table:

@@ -34,6 +34,7 @@ def fit_arrivals(
     require(log.length > max(1e-12 * farthest, 1e-150), "times", "span more than their own rounding")
     require(not step or step > 1e-12 * farthest, "step", "be longer than the rounding of the times")
     require(not period or period > 1e-9 * farthest, "period", "be longer than the rounding of the times")
+    require(not period or period < 1e6 * log.length, "period", "be within a million times the log's length")
     table = choose(log, size / SECONDS_IN[unit] if unit else None, step, period, cancelled)
     edges = (table.edges + (0.0 if log.origin else table.origin)) / size
     dispersion, uneven = _dispersion(table)
@@ -80,7 +81,7 @@ def _coverage(table: Table) -> list[str]:
 
 def _dispersion(table: Table) -> tuple[float | None, list[str]]:
     if table.repeats:
-        found = [(*table.dispersion(), "a stretch"), (*table.dispersion(merged=True), "a whole cycle")]
+        found = [(*table.dispersion(), "a stretch"), (*table.dispersion_of_cycles(), "a whole cycle")]
         least = 1.2
     else:
         # With nothing repeated, compare the parts of each stretch. A rate that drifts adds a little.

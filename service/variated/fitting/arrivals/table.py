@@ -10,6 +10,7 @@ from variated.fitting.arrivals.log import Log
 from variated.kernels.arrays import Floats
 
 MOST_STRETCHES = 20_160
+_MOST_CELLS = 2**21
 # Against rounding, for an event at the very start of a stretch.
 _NUDGE = 1e-9
 
@@ -60,24 +61,26 @@ class Table:
         """Whether the log covers its stretches more than once."""
         return bool(self.period) and self.log.length >= 1.5 * self.period
 
-    def dispersion(self, merged: bool = False) -> tuple[float, float]:
-        """The variance over the mean of a stretch's counts in different cycles, and its degrees of freedom.
-
-        If `merged`, that of the counts of whole cycles.
-        """
-        size = self.counts.size
-        cycles = np.arange(self._cycles.min(), self._cycles.max() + 1.0)
-        if cycles.size * size > 4e6:
-            return 1.0, 0.0
+    def _by_cycle(self) -> tuple[Numbers, Numbers]:
+        """The counts seen and expected, with a row for each cycle. Only the first, if they are too many."""
+        size, first = self.counts.size, self._cycles.min()
+        cycles = first + np.arange(min(self._cycles.max() - first + 1.0, _MOST_CELLS // size))
         watched = np.diff(self.log.watched_before(self.origin + cycles[:, None] * self._length + self.edges))
-        cell = (self._cycles - cycles[0]).astype(np.intp) * size + self.places
+        cell = (self._cycles - first).astype(np.intp) * size + self.places
+        counts = np.bincount(cell[cell < watched.size], minlength=watched.size)
+        return counts.reshape(watched.shape), watched * self.rates
+
+    def dispersion(self) -> tuple[float, float]:
+        """The variance over the mean of a stretch's counts in its cycles, and the degrees of freedom."""
+        return _pearson(*self._by_cycle())
+
+    def dispersion_of_cycles(self, apart: int = 1) -> tuple[float, float]:
+        """The same, of the counts of whole cycles. Each is compared with those a multiple of `apart` away."""
         counts, expected = (
-            np.bincount(cell, minlength=watched.size).reshape(watched.shape),
-            watched * self.rates,
+            np.pad(values.sum(axis=1), (0, -len(values) % apart)).reshape(-1, apart)
+            for values in self._by_cycle()
         )
-        if merged:
-            return _pearson(counts.sum(axis=1)[:, None], expected.sum(axis=1)[:, None])
-        return _pearson(counts, expected)
+        return _pearson(counts, expected * counts.sum(axis=0) / np.maximum(expected.sum(axis=0), 1e-300))
 
     def dispersion_within(self) -> tuple[float, float]:
         """The same, of the counts in equal parts of each stretch."""

@@ -4,8 +4,9 @@ import math
 from typing import Any
 
 from variated.fitting.families import Family, catalogue, shifted
+from variated.fitting.fits import mean_and_sd
 from variated.fitting.likelihood import NoFit
-from variated.fitting.quantiles.matching import match
+from variated.fitting.quantiles.matching import Match
 from variated.fitting.quantiles.request import Percentiles, QuantileFitRequest
 from variated.fitting.recommendation import negative_share
 from variated.laws.law import quietly
@@ -13,6 +14,7 @@ from variated.limits import DEFAULT_LIMITS, Limits
 from variated.methods.draw import Cancelled, never, stop_if
 
 _EXACT = 1e-7
+_POLISHED = 8
 
 
 @quietly
@@ -21,37 +23,50 @@ def fit_quantiles(
 ) -> dict[str, Any]:
     """The response of /v1/fit/quantiles, ready for JSON."""
     given = Percentiles(request)
-    ranked, skipped = [], []
+    matches, skipped = [], []
     for name, family in _candidates(request, given):
         stop_if(cancelled)
         try:
             if family is None:
                 raise NoFit("Percentiles are fitted by single continuous distributions, and this is not one.")
-            report, law, free = match(family, given)
+            matches.append(Match(family, given))
         except NoFit as reason:
             skipped.append({"name": name, "reason": str(reason)})
-            continue
-        # Of fits that are exact, the simplest leads, and one that keeps positive values positive.
-        negative = negative_share(law) if given.values[0] > 0.0 and given.low == -math.inf else 0.0
-        ranked.append(
-            ((max(report["max_error"] / given.span, _EXACT), free, negative > 0.0), report, negative)
-        )
-    ranked.sort(key=lambda entry: entry[0])
-    fits = [report for _, report, _ in ranked]
+    exact = _EXACT * given.span
+    for match in sorted(matches, key=lambda match: match.error)[:_POLISHED]:
+        stop_if(cancelled)
+        if match.error > exact:
+            match.polish()
+
+    def negative(match: Match) -> float:
+        return negative_share(match.law) if given.values[0] > 0.0 and given.low == -math.inf else 0.0
+
+    def rank(match: Match) -> tuple[float, ...]:
+        # The families that are tried in mixtures are the best known.
+        known = catalogue()[match.family.name].estimator.mixes
+        oddities = negative(match) > 0.0, match.law.moments()[1] is None, not known
+        return max(match.error, exact), match.free, *oddities
+
+    matches.sort(key=rank)
     warnings = []
-    if sum(rank[0] == _EXACT for rank, _, _ in ranked) > 1:
+    if sum(match.error <= exact for match in matches) > 1:
         warnings.append(
             "Several distributions match exactly, and they differ beyond the percentiles given. Compare "
             "their means, or add a percentile further out, or min and max."
         )
-    if fits and fits[0]["max_error"] > 0.05 * given.span:
-        warnings.append(f"No distribution is close: the best is off by {fits[0]['max_error']:.3g}.")
-    if fits and ranked[0][2] > 1e-9:
+    if matches and matches[0].error > 0.05 * given.span:
+        warnings.append(f"No distribution is close: the best is off by {matches[0].error:.3g}.")
+    if matches and (share := negative(matches[0])) > 1e-9:
         warnings.append(
-            f"The first fit gives a negative value with probability {ranked[0][2]:.2g}. "
+            f"The first fit gives a negative value with probability {share:.2g}. "
             "If there can be none, set min to 0."
         )
-    return {"fits": fits, "skipped": skipped, "warnings": warnings}
+    return {"fits": [_report(match) for match in matches], "skipped": skipped, "warnings": warnings}
+
+
+def _report(match: Match) -> dict[str, Any]:
+    named = {"name": match.family.name, "title": match.family.title, "distribution": match.distribution}
+    return named | {"max_error": match.error} | mean_and_sd(match.law)
 
 
 def _candidates(request: QuantileFitRequest, given: Percentiles) -> list[tuple[str, Family | None]]:

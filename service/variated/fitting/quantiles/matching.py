@@ -1,23 +1,20 @@
 """Brings one family as close as it can come to the percentiles."""
 
 import math
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
-import scipy
 
 from variated.distributions import Law
-from variated.distributions.estimation import Curve, Kind, Support
+from variated.distributions.estimation import Kind, Support
 from variated.errors import InvalidInput
-from variated.fitting.families import Family, shifted
-from variated.fitting.fits import drawable, mean_and_sd
+from variated.fitting.families import Family, law_of, shifted
+from variated.fitting.fits import drawable
 from variated.fitting.likelihood import Coordinates, NoFit, curve_of, start_of
 from variated.fitting.quantiles.request import Percentiles
+from variated.fitting.quantiles.rough import least_squares, misses_by_cdf
 from variated.kernels.arrays import Floats, floats
-
-_MOST_TRIALS = 40
 
 
 def _bounded(family: Family, given: Percentiles) -> tuple[Family, dict[str, float]]:
@@ -41,78 +38,79 @@ def _bounded(family: Family, given: Percentiles) -> tuple[Family, dict[str, floa
     return family._replace(estimator=estimator.fixing(fixed)), cuts
 
 
-def match(family: Family, given: Percentiles) -> tuple[dict[str, Any], Law, int]:
-    """Its entry in the response, its law, and how many parameters were free."""
-    family, cuts = _bounded(family, given)
-    start = start_of(family.estimator, given.sample)
-    coordinates = Coordinates(family.estimator, start, given.sample)
-    free, conditions = (
-        len(coordinates.free),
-        given.values.size + (math.isfinite(given.mode) and "mode" not in start),
-    )
-    if free > conditions:
-        raise NoFit(f"Its {free} free parameters need at least {free} percentiles.")
+class Match:
+    """Raises `NoFit` if the family cannot be brought near."""
 
-    def misses(points: Floats, rows: Any) -> Floats:
-        curve = curve_of(family.estimator, coordinates.parameters(points, rows))
-        found = _misses(curve, cuts, given)[:, : given.values.size + ("mode" not in start)]
+    _point: Floats
+    _row: int
+
+    def __init__(self, family: Family, given: Percentiles) -> None:
+        self.family, self._cuts = _bounded(family, given)
+        self._given = given
+        start = start_of(self.family.estimator, given.sample)
+        self._coordinates = Coordinates(self.family.estimator, start, given.sample)
+        self._seeks_mode = math.isfinite(given.mode) and "mode" not in start
+        self.free = len(self._coordinates.free)
+        if self.free > given.values.size + self._seeks_mode:
+            raise NoFit(f"Its {self.free} free parameters need at least {self.free} percentiles.")
+        at_starts = self._rough_misses(np.zeros((len(self._coordinates.sizes), self.free)), slice(None))
+        self.error = math.inf
+        # The start that looks best may lead to a local minimum, so try the outermost too.
+        for row in {int(np.square(at_starts).sum(axis=1).argmin()), 0, len(at_starts) - 1}:
+            self._consider(least_squares(partial(self._rough_misses, rows=[row]), self.free), row)
+        if self.error == math.inf:
+            raise NoFit("Its closest parameters are too extreme to draw from.")
+
+    def polish(self) -> None:
+        """From least squares to the least largest miss. Each trial builds a law, so this is slower."""
+        from scipy.optimize import NonlinearConstraint, minimize  # Slow to import.
+
+        def bound(point: Floats) -> float:
+            """The first coordinate bounds every miss, as a share of the present error."""
+            return float(point[0])
+
+        def room(point: Floats) -> Floats:
+            try:
+                misses = self._misses(law_of(self._distribution_at(point[1:], self._row))) / self.error
+            except InvalidInput:
+                misses = np.full(self._given.values.size + self._seeks_mode, np.nan)
+            return floats(np.nan_to_num(point[0] - np.append(misses, -misses), nan=-1e3).clip(-1e3, 1e3))
+
+        if self.free:
+            found = minimize(
+                bound,
+                floats([1.0, *self._point]),
+                method="SLSQP",
+                bounds=[(0.0, 2.0), *((t - 1.0, t + 1.0) for t in self._point)],
+                constraints=NonlinearConstraint(room, 0.0, np.inf),
+                options={"maxiter": 8, "ftol": 1e-4},
+            )
+            self._consider(found.x[1:], self._row)
+
+    def _consider(self, point: Floats, row: int) -> None:
+        try:
+            distribution = self._distribution_at(point, row)
+            law = drawable(distribution)
+        except InvalidInput:
+            return
+        if (error := float(abs(self._misses(law)).max())) < self.error:
+            self._point, self._row = point, row
+            self.distribution, self.law, self.error = distribution, law, error
+
+    def _distribution_at(self, point: Floats, row: int) -> dict[str, Any]:
+        parameters = self._coordinates.parameters(point[None], [row])
+        return (
+            self.family.distribution({name: value.item() for name, value in parameters.items()}) | self._cuts
+        )
+
+    def _misses(self, law: Law) -> Floats:
+        misses = law.quantile(self._given.levels) - self._given.values
+        return np.append(misses, _mode(law) - self._given.mode) if self._seeks_mode else misses
+
+    def _rough_misses(self, points: Floats, rows: Any) -> Floats:
+        curve = curve_of(self.family.estimator, self._coordinates.parameters(points, rows))
+        found = misses_by_cdf(curve, self._cuts, self._given)[:, : self._given.values.size + self._seeks_mode]
         return np.nan_to_num(found, nan=1e3, posinf=1e3, neginf=-1e3)
-
-    row = int(np.square(misses(np.zeros((len(coordinates.sizes), free)), slice(None))).sum(axis=1).argmin())
-    point = _least_squares(partial(misses, rows=[row]), free)
-    parameters = {name: value.item() for name, value in coordinates.parameters(point[None], [row]).items()}
-    try:
-        distribution = family.distribution(parameters) | cuts
-        law = drawable(distribution)
-    except InvalidInput:
-        raise NoFit("Its closest parameters are too extreme to draw from.") from None
-    error = float(abs(law.quantile(given.levels) - given.values).max())
-    if math.isfinite(given.mode):
-        error = max(error, abs((distribution["mode"] if "mode" in distribution else _mode(law)) - given.mode))
-    if not math.isfinite(error):
-        raise NoFit("Its closest parameters are too extreme to compute with.")
-    report = {"name": family.name, "title": family.title, "distribution": distribution, "max_error": error}
-    return report | mean_and_sd(law), law, free
-
-
-def _least_squares(misses: Callable[[Floats], Floats], free: int) -> Floats:
-    """`misses` takes a row for each point."""
-    from scipy.optimize import least_squares  # Slow to import.
-
-    def slopes(point: Floats) -> Floats:
-        up, down = np.split(misses(point + 1e-7 * np.vstack([np.eye(free), -np.eye(free)])), 2)
-        return (up - down).T / 2e-7
-
-    if not free:
-        return np.zeros(0)
-    found = least_squares(
-        lambda point: misses(point[None])[0],
-        np.zeros(free),
-        slopes,
-        xtol=1e-12,
-        gtol=1e-13,
-        max_nfev=_MOST_TRIALS,
-    )
-    return found.x
-
-
-def _misses(curve: Curve, cuts: dict[str, float], given: Percentiles) -> Floats:
-    """Nearly the errors in the values, as shares of their span, found without inverting the cdf."""
-    low, high = cuts.get("lower", given.values[0]), cuts.get("upper", given.values[0])
-    cdf, sf = curve.tails(floats([*given.values, low, high])[None])
-    under, over = cdf[:, -2:-1] * ("lower" in cuts), sf[:, -1:] * ("upper" in cuts)
-    cdf, sf = cdf[:, :-2] - under, sf[:, :-2] - over
-    depth = scipy.special.ndtri(np.maximum(np.minimum(cdf, sf) / (cdf + sf), 1e-300))
-    misses: Floats = (np.where(cdf < sf, depth, -depth) - given.scores) * given.slopes
-    if not math.isfinite(given.mode):
-        return misses
-    nudge = 1e-5 * given.span
-    near = curve.logpdf(
-        np.clip(floats([given.mode - nudge, given.mode + nudge]), given.low + nudge, given.high - nudge)[None]
-    )
-    # Near its peak a log-density falls away as a normal's does, so its slope gives the distance.
-    slope = np.diff(near) / (2.0 * nudge)
-    return np.hstack([misses, np.arcsinh(slope * given.span * np.square(given.slopes.mean()))])
 
 
 def _mode(law: Law) -> float:
