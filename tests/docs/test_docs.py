@@ -1,9 +1,13 @@
 import re
+import subprocess
+import sys
+import textwrap
 from pathlib import Path
 
 import pytest
 
 from tests.docs import reference
+from tests.support.server import environment
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *ROOT.glob("docs/**/*.md"), *ROOT.glob("examples/*.md")]
@@ -39,7 +43,13 @@ def test_the_readme_lists_every_page():
     ] == []
 
 
-def test_the_readme_shows_what_its_first_request_returns(http):
-    pattern = r"curl '(?:http://[^/]+)(/[^']+)'\n((?: {4}\S+\n)+)"
-    path, shown = re.search(pattern, text_of(ROOT / "README.md")).groups()
-    assert http.get(path).text.split() == shown.split()
+@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md"])
+def test_a_first_page_shows_what_its_commands_print(server, http, page):
+    clinic = ROOT / "examples" / "clinic"
+    http.put("/v1/studies/clinic", content=(clinic / "clinic.toml").read_bytes()).raise_for_status()
+    text = text_of(ROOT / page)
+    requests = re.findall(r"curl '(?:http://[^/]+)(/[^']+)'\n((?: {4}\S+\n)+)", text)
+    assert requests and all(http.get(path).text.split() == shown.split() for path, shown in requests)
+    command = [sys.executable, clinic / "clinic.py"]
+    printed = subprocess.check_output(command, env=environment(url=server.url), text=True)
+    assert textwrap.indent(printed, "    ") in text
