@@ -54,6 +54,10 @@ def cells(rows):
         "Audit, March;;\n;;\nward;minutes;\nSüd;17,3;\nOst;1'250,5;\nSüd;9;\nSumme;1276,8;\n",
         "Audit\nRows\t3\n\nward\tminutes\nSüd\t17.3\nOst\t1.2505E+03\nSüd\t9\n",
         "# exported\nward minutes\nSüd   17.3\nOst 1250.5 \n# checked\nSüd 9\n",
+        '"","ward","minutes"\n"1","Süd",17.3\n"2","Ost",1250.5\n"3","Süd",9\n',
+        '"ward"\t"minutes"\n"1"\t"Süd"\t17.3\n"2"\t"Ost"\t1250.5\n"3"\t"Süd"\t9\n',
+        '"ward" "minutes"\n"1" "Süd" 17.3\n"2" "Ost" 1250.5\n"3" "Süd" 9\n',
+        "| ward | minutes |\n|---|--:|\n| Süd | 17.3 |\n| Ost | 1250.5 |\n| Süd | 9 |\n",
         "ward,minutes\n,(min)\nSüd,17.3 min\nOst,1250.5 min\nSüd,9 min\n",
     ],
 )
@@ -80,6 +84,18 @@ def test_a_file_as_people_save_it_reads_as_the_clean_one(text, encoding):
         ("4 5 6\n7 8", [4, 5, 6, 7, 8]),
         ("4\t5\t6\n", [4, 5, 6]),
         ("42", [42]),
+        (",x\n0,1.5\n1,2.5", [1.5, 2.5]),
+        (",0\n0,1.5\n1,2.5", [1.5, 2.5]),
+        ('"x"\n"1" 1.5\n"2" 2.5', [1.5, 2.5]),
+        ("[1.5, 2,\n 3]", [1.5, 2, 3]),
+        ("c(1,2)", [1, 2]),
+        ("[1] 1.5 2.0\n[3] 3.5 4.0", [1.5, 2, 3.5, 4]),
+        ("x\n1\n2\n3\n\nTotal\n6\nMean\n2", [1, 2, 3]),
+        ("t\n5min\n7min", [5, 7]),
+        ("t\n-1 days +23:59:00\n1.02:03:04\n1:2:3\n-0:01:00", [-60, 93784, 3723, -60]),
+        ("t\n2024-02-13 24:00", ["2024-02-14T00:00:00"]),
+        ("x\n1.5\nn/a\n2,5\n1.20\n1e3\n-2.25e-03", [1.5, 2.5, 1.2, 1000, -0.00225]),
+        ("x\n1.5\na\nb\n2.5\nc", ["1.5", "a", "b", "2.5", "c"]),
         ("Title\n\ntime\n1\n2", [1, 2]),
         ('x\n−1\n(2.5)\n12,34,567.5\n="007"', [-1, -2.5, 1234567.5, 7]),
         ("share\n7%\n12.5%", [0.07, 0.125]),
@@ -109,6 +125,8 @@ def test_two_pasted_columns_stay_apart():
         ("1.200\n950", "decimal", "comma", [1200, 950]),
         ("1,200, 950", "decimal", "point", [1200, 950]),
         ("1,000,2,500", "delimiter", "comma", [1, 0, 2, 500]),
+        ("Zeit, min\n17,3\n27,5", "decimal", "comma", [17.3, 27.5]),
+        ("24-02-13\n24-02-14", "dates", "ymd", ["2024-02-13T00:00:00", "2024-02-14T00:00:00"]),
         ("1 200", "delimiter", "none", [1200]),
         ("1 200", "delimiter", "space", [1, 200]),
         ("01/02/2024\n03/02/2024", "dates", "dmy", ["2024-02-01T00:00:00", "2024-02-03T00:00:00"]),
@@ -149,6 +167,38 @@ def test_what_is_left_out_is_named():
     notes = " ".join(result.notes)
     assert "above the data: row 1" in notes and "no value in row 3" in notes
     assert "row 6, such as '>120'" in notes
+
+
+@pytest.mark.parametrize("row", [",0", "450,", "450", "450,00"])
+def test_an_odd_row_does_not_turn_two_columns_into_decimals(row):
+    columns = table(f"hours,censored\n{row}\n460,1\n470,1")
+    assert columns["hours"][-2:] == [460, 470] and columns["censored"][-2:] == [1, 1]
+
+
+@pytest.mark.parametrize("mark", ".,")
+def test_many_groups_of_three_beside_hundreds_are_thousands(mark):
+    values = [450, 460, *range(1150, 9000, 700)]
+    assert only("hours\n" + "\n".join(f"{value:,}".replace(",", mark) for value in values)) == values
+
+
+def test_row_names_move_no_heading():
+    assert table("a;b\n7;1,5;3\n2;2,5;4") == {"column 1": [7, 2], "a": [1.5, 2.5], "b": [3, 4]}
+    assert table(",x\n7,1.5\n2,2.5") == {"column 1": [7, 2], "x": [1.5, 2.5]}
+    assert table("Title\n1,1.5\n2,2.5") == {"column 1": [1, 2], "column 2": [1.5, 2.5]}
+
+
+def test_a_sum_without_a_caption_is_pointed_out():
+    assert "sum of the others" in read("x\n1.5\n2.5\n3\n4\n11").notes[-1]
+
+
+def test_a_decimal_mark_that_the_file_lacks_is_refused():
+    with pytest.raises(InvalidInput, match="no decimal comma"):
+        read("x\n1.5\n2.5\n3.5\n4", decimal="comma")
+
+
+def test_empty_rows_below_the_data_do_not_count():
+    content = b"a;b\n1;2\n" + b";\n" * 2000
+    assert read_columns(content, limits=Limits(max_entries=3)).columns[0].values == [1]
 
 
 def test_the_header_can_be_declared():

@@ -21,6 +21,9 @@ _LINE = re.compile(r"[^\n]+")
 _SPLIT_NUMBER = re.compile(r"\A\s*[1-9].*\d,0\d|\A\s*\d,0\d")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _INVISIBLE = " \t\n\xa0\u202f\u2009\u3000\ufeff\u200b\u200e\u200f"
+_BLANK_LINES = re.compile(r"\n\n+")
+_PRINTED_LIST = re.compile(r"(?:(?:np\.)?array\(\[|c\(|\[|\{)([\d\s.,eE+-]+)(?:\]\)|[])}])")
+_R_INDEX = re.compile(r"^ *\[\d+\] ", re.MULTILINE)
 _SAMPLE_LINES = 2000
 
 
@@ -30,17 +33,18 @@ def read_text(content: bytes, options: ReadOptions, limits: Limits, notes: list[
     if declared := _SEP_LINE.match(text):
         text = text[declared.end() :]
         delimiter = declared[1] if delimiter is None else delimiter
-    lines = text.count("\n") + 1
-    check_size(lines // 2 if "\n\n" in text else lines, 1, limits)
+    if text.count("\n") > limits.max_entries:
+        # Excel can save a million empty rows below the data.
+        text = text.rstrip(";,\t\n")
+        check_size(_BLANK_LINES.sub("\n", text).count("\n"), 1, limits)
     if delimiter is None:
-        text = _with_plain_separators(text)
+        text = _with_plain_separators(_without_brackets(text))
         delimiter = _detect_delimiter(text, options)
     if delimiter:
         notes.append(f"The delimiter is {MARK_NAMES.get(delimiter, shown(delimiter))}.")
     if delimiter == " ":
         text = text.replace("\t", " ")
-    elif delimiter and lines > 1:
-        check_size(1, text.count(delimiter) // lines, limits)
+    elif delimiter:
         check_size(text.count(delimiter) // 5, 5, limits)
     rows = _split(text, delimiter)
     if delimiter == "," and options.delimiter is None and len(rows) == 1 and _SPLIT_NUMBER.search(text):
@@ -72,6 +76,15 @@ def _decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     text = text.lstrip("\ufeff").rstrip("\x00\x1a").replace("\r\n", "\n").replace("\r", "\n")
     if _CONTROL.search(text):
         raise UnreadableInput("This is not a text file. Save it as CSV or .xlsx, or set encoding.")
+    return text
+
+
+def _without_brackets(text: str) -> str:
+    """A list as Python, JSON or R prints it is one column."""
+    if listed := _PRINTED_LIST.fullmatch(text.strip()):
+        return "\n".join(re.split(r",?\s+" if ", " in text else r"[,\s]+", listed[1].strip()))
+    if text.lstrip().startswith("[1] "):
+        return "\n".join(_R_INDEX.sub("", text).split())
     return text
 
 
@@ -116,14 +129,19 @@ def _separates(mark: str, lines: list[str], options: ReadOptions) -> bool:
         return _is_table(mark, split)
     # Each line reads as one value. It may also read as several.
     data = [cells for cells, is_whole in zip(split, whole, strict=True) if is_whole]
+    if mark == "," != options.decimal and start and len(split[start - 1]) > 1:
+        # A header has a name for each cell, though `Time, minutes` may be one name.
+        widths = {len(cells) for cells in split[start:]}
+        if ", " not in lines[start - 1] and max(widths) == len(split[start - 1]):
+            return True
+        if widths == {len(split[start - 1])}:
+            return _ambiguous(mark, lines[start], options)
     width = len(data[0])
     if any(len(cells) != width for cells in data) or width == 1 or not all(map(_all_numbers, data)):
         return False
     if options.decimal == mark or any(re.match(r"0\d", cell) for cells in data for cell in cells[1:]):
         return False
-    if start:
-        return len(split[start - 1]) == width and (mark == "," or _ambiguous(mark, lines[start], options))
-    return _ambiguous(mark, lines[start], options)
+    return (not start or len(split[start - 1]) == width) and _ambiguous(mark, lines[start], options)
 
 
 def _ambiguous(mark: str, line: str, options: ReadOptions) -> bool:
@@ -155,7 +173,9 @@ def _is_table(mark: str, split: list[list[str]]) -> bool:
         )
     width = Counter(map(len, body)).most_common(1)[0][0]
     numeric = [[read_number(cell) is not None for cell in cells] for cells in body]
-    return 2 * sum(map(all, numeric)) >= len(body) or (len(split[0]) == width and all(map(any, numeric)))
+    # R's write.table gives the rows quoted names, and that column no heading.
+    headed = len(split[0]) in (width, width - all(cells[0] == '""' for cells in body))
+    return 2 * sum(map(all, numeric)) >= len(body) or (headed and all(map(any, numeric)))
 
 
 def _all_numbers(cells: list[str]) -> bool:
@@ -179,7 +199,8 @@ def _records(text: str, delimiter: str, *, strict: bool) -> list[Row]:
         for record in reader:
             if not strict and reader.line_num > number:
                 raise UnreadableInput(f"Row {number} has a quote that is not closed. Close or remove it.")
-            cells = [cell.strip(_INVISIBLE) for cell in record]
+            # A tuple, because the garbage collector would visit a million lists again and again.
+            cells = tuple([cell.strip(_INVISIBLE) for cell in record])
             if any(cells):
                 rows.append(Row(number, cells[:-1] if delimiter == " " and not cells[-1] else cells))
             number = reader.line_num + 1

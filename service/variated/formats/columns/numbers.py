@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Collection
 from typing import NamedTuple
 
 
@@ -19,9 +20,12 @@ _FROM_COMMA = str.maketrans(",", ".", ". '’")
 _MINUS_SIGNS = str.maketrans("−–‒", "---")
 _DRESSED = re.compile(
     r"(?P<open>\()?(?P<sign>[+-]?)(?P<before>[$€£¥₹]?) ?(?P<digits>[+-]?[\d.,](?:[\d.,'’ eE+-]*[\d.,])?)"
-    r"(?P<after> ?[%$€£¥₹]| [^\W\d]{1,10}\.?)?(?(open)\))"
+    r"(?P<after> ?[%$€£¥₹]| [^\W\d]{1,10}\.?|min|sec|ms|[sh])?(?(open)\))"
 )
 _LONGEST = 400
+# What programs write, and nothing that could be read as thousands.
+_PLAIN = r"-?(?![1-9]\d{{0,2}}{0}\d{{3}}(?!\d))\d{{1,30}}{0}\d{{1,40}}(?:[eE][+-]?\d\d?)?"
+_PLAIN_POINT, _PLAIN_COMMA = (re.compile(_PLAIN.format(mark), re.ASCII) for mark in (r"\.", ","))
 
 
 class Number(NamedTuple):
@@ -41,9 +45,19 @@ class Number(NamedTuple):
         return "," if self.point is None else "." if self.comma is None else None
 
 
+def plain_numbers(texts: Collection[str]) -> dict[str, float]:
+    """Those written plainly, with the decimal mark that most have. Ten times as quick as `read_number`."""
+    points = list(filter(_PLAIN_POINT.fullmatch, texts))
+    if 2 * len(points) >= len(texts):
+        return dict(zip(points, map(float, points), strict=True))
+    return {text: float(text.replace(",", ".")) for text in filter(_PLAIN_COMMA.fullmatch, texts)}
+
+
 def read_number(text: str) -> Number | None:
-    if len(text) > _LONGEST:
+    if len(text) > _LONGEST or ":" in text:
         return None
+    if len(text) < 20 and text.isdecimal():
+        return Number(float(text), float(text))
     if not text.isascii():
         if any(unicodedata.category(character) == "No" for character in text):
             # Normalising would turn 10² into 102.

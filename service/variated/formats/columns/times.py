@@ -1,13 +1,14 @@
 """Durations, dates and timestamps as spreadsheets and logs write them."""
 
 import re
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
 _DURATION = re.compile(
-    r"(?P<minus>-)?(?:(?P<days>\d{1,6}) days?,? )?(?P<first>\d{1,9}):(?P<second>[0-5]\d)"
-    r"(?::(?P<third>[0-5]\d))?(?:[.,](?P<fraction>\d{1,9}))?(?: ?(?P<half>[ap])\.?m\.?)?",
+    r"(?P<minus>-)?(?:(?P<days>\d{1,6})(?: days?,? \+?|\.(?=\d\d:\d\d:)))?"
+    r"(?P<first>\d{1,9}):(?P<second>[0-5]\d|\d(?=:))"
+    r"(?::(?P<third>[0-5]?\d))?(?:[.,](?P<fraction>\d{1,9}))?(?: ?(?P<half>[ap])\.?m\.?)?",
     re.ASCII | re.IGNORECASE,
 )
 _TIMESTAMP = re.compile(
@@ -54,8 +55,9 @@ def read_duration(text: str) -> Duration | None:
         whole = 60 * first + second
     else:
         whole = 3600 * first + 60 * second + int(parts["third"] or 0)
-    whole += 86400 * int(parts["days"] or 0)
-    seconds = float(Decimal(f"{parts['minus'] or ''}{whole}.{parts['fraction'] or 0}"))
+    clock, days = Decimal(f"{whole}.{parts['fraction'] or 0}"), 86400 * int(parts["days"] or 0)
+    # Python writes a minute less than nothing as -1 day, 23:59:00.
+    seconds = float(clock + days if not parts["minus"] else clock - days if "d" in text else -clock - days)
     return Duration(seconds, not (parts["third"] or parts["fraction"] or parts["half"]))
 
 
@@ -67,14 +69,14 @@ def read_timestamp(text: str) -> Timestamp | None:
     if parts["separator"] == " " and not named:
         return None
     orders = {"dmy": (c, b, a), "mdy": (c, a, b), "ymd": (a, b, c)}
-    readings = {order: iso for order, date in orders.items() if (iso := _iso(*date, parts))}
     usual: str | None
     if len(a) == 4 and not a.isalpha():
-        usual = "ymd"
+        usual, orders = "ymd", {"ymd": (a, b, c)}
     elif named:
         usual = "mdy" if a.isalpha() else "dmy"
     else:
         usual = "dmy" if parts["separator"].startswith(".") else None
+    readings = {order: iso for order, date in orders.items() if (iso := _iso(*date, parts))}
     return Timestamp(readings, usual) if readings else None
 
 
@@ -82,17 +84,19 @@ def _iso(year: str, month: str, day: str, parts: re.Match[str]) -> str | None:
     if len(year) not in (2, 4) or len(day) > 2 or not (year + day).isdecimal():
         return None
     century = 0 if len(year) == 4 else 2000 if int(year) < _CENTURY_PIVOT else 1900
+    # Rotas and timetables end a day at 24:00.
+    next_day = parts["hour"] == "24" and parts["minute"] == "00"
     try:
-        moment = datetime(
+        moment = timedelta(days=next_day) + datetime(
             century + int(year),
             _MONTHS.get(month.lower()) or int(month),
             int(day),
-            _on_24_hours(int(parts["hour"] or 0), parts["half"]),
+            _on_24_hours(int(parts["hour"] or 0) - 24 * next_day, parts["half"]),
             int(parts["minute"] or 0),
             int(parts["second"] or 0),
             int((parts["part"] or "")[:6].ljust(6, "0")),
         )
-    except ValueError:
+    except (ValueError, OverflowError):
         return None
     zone = parts["zone"] or ""
     if zone:

@@ -1,8 +1,9 @@
 """From a table's cells to columns of one kind, settling the decimal mark and the order of dates."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping
-from itertools import zip_longest
+from itertools import filterfalse, islice, zip_longest
 from typing import TypeVar
 
 from variated.errors import InvalidInput
@@ -10,17 +11,22 @@ from variated.fields import shown
 from variated.formats.columns.cells import Content, content_of, kind_of, text_of
 from variated.formats.columns.layout import Table
 from variated.formats.columns.models import MARK_NAMES, Cell, FileColumn, Kind, ReadOptions, row_list
-from variated.formats.columns.numbers import Number
+from variated.formats.columns.numbers import Number, plain_numbers
 from variated.formats.columns.times import Duration, Timestamp
 
 T = TypeVar("T")
+_CONVINCING = 8
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
 class _Column:
     def __init__(self, name: str, cells: tuple[Cell, ...], rows: list[int]) -> None:
         self.name, self.cells, self.rows = name, cells, rows
-        counts = Counter(cells)
+        #: The bulk of a long file. The first of them stands for all in `contents`.
+        self.plain: dict[Cell, float] = {cell: cell for cell in cells if isinstance(cell, float)}
+        self.plain = self.plain or {**plain_numbers([cell for cell in cells if isinstance(cell, str)])}
+        counts = Counter(filterfalse(self.plain.__contains__, cells))
+        counts.update(dict.fromkeys(islice(self.plain, 1), len(cells) - counts.total()))
         self.contents: dict[Cell, Content] = {cell: content_of(cell) for cell in counts}
         kinds: Counter[Kind | None] = Counter()
         for cell, content in self.contents.items():
@@ -57,7 +63,8 @@ def typed_columns(table: Table, delimiter: str, options: ReadOptions, notes: lis
         elif column.kind == "timestamp":
             values = _timestamps(column, options.dates, notes)
         else:
-            values = {cell: text_of(cell) for cell, content in column.contents.items() if content is not None}
+            filled = [cell for cell, content in column.contents.items() if content is not None]
+            values = {cell: text_of(cell) for cell in [*filled, *column.plain]}
         if values:
             found.append(_collected(column, values, notes))
     return found
@@ -89,7 +96,9 @@ def _numbers(
         value = number.comma if (decimal or number.mark or mark) == "," else number.point
         if value is not None:
             values[cell] = value
-    if decimal and 2 * len(values) < len(numbers):
+    if not values.keys().isdisjoint(islice(column.plain, 1)):
+        values |= column.plain
+    if decimal and 2 * len(values) < len(numbers.keys() | column.plain.keys()):
         stray = next(cell for cell in numbers if cell not in values)
         problem = f"{column.where(stray)} has no decimal {MARK_NAMES[decimal]}. Change or leave out decimal."
         raise InvalidInput(problem, "/decimal")
@@ -102,7 +111,11 @@ def _usual_mark(numbers: dict[Cell, Number], delimiter: str) -> str | None:
     if delimiter == ",":
         return "."
     # 950 beside 1.200 suggests thousands, whatever the mark.
-    hundreds = any(not number.ambiguous and abs(number.point or 0) >= 100 for number in numbers.values())
+    bare = [abs(number.point or 0) for number in numbers.values() if not number.ambiguous]
+    hundreds = sum(value >= 100 for value in bare)
+    # No format writes three decimals so often, and none at all for its largest values.
+    if hundreds > 1 and max(bare) < 1000 and len(numbers) - len(bare) >= _CONVINCING and len(written) == 1:
+        return "," if written == {"."} else "."
     usual = "," if delimiter == ";" else "."
     return usual if written == {usual} and not hundreds else None
 
@@ -139,6 +152,12 @@ def _timestamps(column: _Column, order: str | None, notes: list[str]) -> dict[Ce
 
 def _date_order(column: _Column, stamps: dict[Cell, Timestamp]) -> str:
     possible = [order for order in _ORDER_NAMES if all(order in stamp.readings for stamp in stamps.values())]
+    first = next(iter(stamps))
+    if "ymd" in possible and len(possible) > 1 and "-" in str(first)[:3]:
+        problem = (
+            f"{column.where(first)} could start with the year, or end with it. Set dates to dmy, mdy or ymd."
+        )
+        raise InvalidInput(problem, "/dates")
     if "dmy" not in possible or "mdy" not in possible:
         return possible[0] if possible else "dmy"
     for cell, stamp in stamps.items():
@@ -152,7 +171,7 @@ def _date_order(column: _Column, stamps: dict[Cell, Timestamp]) -> str:
 
 def _collected(column: _Column, values: Mapping[Cell, float | str], notes: list[str]) -> FileColumn:
     missing = [place for place, cell in enumerate(column.cells) if cell not in values]
-    strays = [place for place in missing if kind_of(column.contents[column.cells[place]])]
+    strays = [place for place in missing if kind_of(column.contents.get(column.cells[place], "0"))]
     if empty := sorted({*missing} - {*strays}):
         notes.append(f"{shown(column.name)} has no value in {row_list([column.rows[at] for at in empty])}.")
     if strays:
@@ -160,6 +179,16 @@ def _collected(column: _Column, values: Mapping[Cell, float | str], notes: list[
         notes.append(f"Left out of {shown(column.name)}, as no {column.kind}: {rows}, such as {example}.")
     field = "values" if column.kind in ("number", "duration") else "texts"
     kept = [values[cell] for cell in column.cells if cell in values]
-    return FileColumn.model_validate(
+    found = FileColumn.model_validate(
         {"name": column.name, "kind": column.kind, field: kept, "missing": missing}
     )
+    if found.values and _ends_with_its_sum(found.values):
+        notes.append(
+            f"The last value of {shown(column.name)} is the sum of the others. If it is a total, remove it."
+        )
+    return found
+
+
+def _ends_with_its_sum(values: list[float]) -> bool:
+    *others, last = values
+    return len(others) > 3 and last > 2 * max(others) > 0 and math.isclose(sum(others), last, rel_tol=1e-6)
