@@ -97,6 +97,7 @@ def test_whole_numbers_are_counts_or_measurements_and_the_user_may_choose():
     counts, minutes = rng().poisson(3, 100), np.rint(20 * GAMMA)
     assert fitted(counts)["recommended"] == {"name": "poisson", "mean": pytest.approx(counts.mean())}
     assert warned(fitted(counts), "taken as counts")
+    assert fitted(counts, ["gamma", "poisson"], resolution=1)["whole_numbers"] == "measurements"
     assert fitted(minutes, ["gamma", "poisson"])["whole_numbers"] == "measurements"
     assert fitted(minutes, whole_numbers="counts")["fits"][0]["name"] == "negative_binomial"
     assert list(reasons(fitted(counts, ["poisson", "normal"], whole_numbers="measurements"))) == ["poisson"]

@@ -125,8 +125,10 @@ class Observations:
         named = {support.discrete for support in supports}
         if request.whole_numbers or not self.whole:
             self.counts = request.whole_numbers == "counts"
+        elif len(named) == 1:
+            self.counts = named.pop()
         else:
-            self.counts = named.pop() if len(named) == 1 else self._look_like_counts()
+            self.counts = not request.resolution and self._look_like_counts()
 
         at_zero = int(self.sample.events[self.sample.x == 0.0].sum())
         # A mass and a density cannot be compared, so every continuous family sets the zeros aside, or none.

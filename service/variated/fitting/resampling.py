@@ -17,7 +17,9 @@ from variated.kernels.arrays import Floats, floats
 from variated.methods.draw import Cancelled, stop_if
 
 # The statistic's distribution has settled long before this size, so larger resamples would add only time.
-_MOST_EVENTS, _MOST_VALUES = 2000, 20_000
+_ENOUGH_VALUES = 2000
+# Heavy censoring calls for more, so that some are not censored.
+_ENOUGH_EVENTS, _MOST_VALUES = 200, 20_000
 _VALUES_AT_ONCE = 2**14
 
 
@@ -31,7 +33,7 @@ def p_value(fit: Fit, resamples: int, seed: int, cancelled: Cancelled) -> float 
     size, events = sample.size.item(), float(sample.events.sum())
     if events < len(parameters) + 2 or sample.x.size < 2:
         return None
-    length = int(min(size, _MOST_EVENTS * size / events, _MOST_VALUES))
+    length = int(min(size, max(_ENOUGH_VALUES, _ENOUGH_EVENTS * size / events), _MOST_VALUES))
     if length < size and length * events / size < 20.0:
         return None
     if measurements and sample.events.max() - 1.0 > 0.5 * math.sqrt(size):
