@@ -12,9 +12,8 @@ from tests.support.server import Server
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
     with Server(tmp_path_factory.mktemp("server"), api_keys=f"tests:{KEY}") as running:
-        running.http.headers["Authorization"] = f"Bearer {KEY}"
-        running.http.put("/v1/studies/café", json=STUDY).raise_for_status()
-        del running.http.headers["Authorization"]
+        with variated.Client(running.url, KEY) as client:
+            client.push_study("café", STUDY)
         yield running
 
 
@@ -45,3 +44,16 @@ def driver(request, drivers):
     chosen = drivers(request.param)
     chosen.connect()
     return chosen
+
+
+def pytest_assertrepr_compare(op, left, right):
+    """Where two long lists of values part. pytest's own account of them takes minutes."""
+    if op == "==" and isinstance(left, list) and isinstance(right, list) and len(left) > 100:
+        same = next((at for at, (a, b) in enumerate(zip(left, right, strict=False)) if a != b), None)
+        return [f"{len(left)} values equal {len(right)}", f"They first differ at {same}."]
+    return None
+
+
+def pytest_configure(config):
+    # A single draw that is only compared with has no use for the partner that it warns of.
+    config.addinivalue_line("filterwarnings", "ignore:box_muller makes variates in pairs")

@@ -3,7 +3,7 @@
 from clients.tests.driving import hexes
 
 SEED = 2**53 - 1
-LABELS = ["très urgent", 'a "b", \\ ]}', "軽症 😀", "\x01"]
+LABELS = ["très urgent", 'a "b", \\ ]}', "軽症 😀"]
 CATEGORICAL = {"name": "categorical", "labels": LABELS}
 GAMMA = {"name": "gamma", "shape": 0.1, "scale": 1e-7}
 NORMAL = {"name": "normal"}

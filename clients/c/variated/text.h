@@ -94,7 +94,8 @@ static inline const char *variated_skip_(const char *at) {
 /* A member of the first object in `json`. `name` has its quotes. */
 static inline const char *variated_member_(const char *json, const char *name) {
     const char *at = json ? strchr(json, '{') : NULL;
-    while (at && (*at == '{' || *at == ',')) {
+    if (!at) return NULL;
+    while (*at == '{' || *at == ',') {
         const char *found = variated_after_(at), *colon = variated_skip_(found);
         if (*colon != ':') break;
         at = variated_skip_(colon + 1);

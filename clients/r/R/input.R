@@ -3,7 +3,7 @@ new_input <- function(source, about, start = NULL) {
   blocks <- new_blocks(source, max(length(columns), 1), start)
   singles <- length(columns) == 0
 
-  structure(class = c("variated_input", "function"), function(n = 1) {
+  read <- function(n = 1) {
     if (singles && missing(n) && blocks$used < length(blocks$values)) {
       blocks$used <- blocks$used + 1
       return(blocks$values[[blocks$used]])
@@ -11,7 +11,8 @@ new_input <- function(source, about, start = NULL) {
     values <- take(blocks, whole_number(n, "n", 0))
     if (singles) return(c(values, rep(Inf, n - length(values))))
     matrix(values, ncol = length(columns), byrow = TRUE, dimnames = list(NULL, columns))
-  })
+  }
+  structure(read, class = c("variated_input", "function"))
 }
 
 next_label <- function(input, n = 1) {

@@ -1,7 +1,8 @@
 # A source is a study's input, or else a recipe that is posted each time.
 
 target <- function(source, format, count, cursor) {
-  paste0(source$path, format, "?count=", escape(count), source$query, if (!is.null(cursor)) "&cursor=", cursor)
+  from <- if (!is.null(cursor)) paste0("&cursor=", cursor)
+  paste0(source$path, format, "?count=", escape(count), source$query, from)
 }
 
 # What a read of no values says about an input.

@@ -37,10 +37,11 @@ input <- function(study, name, replication = 0, scenario = NULL, antithetic = FA
 
 open_input <- function(run, name) {
   study <- run$study
+  fixed <- paste0("&version=", study$version, "&digest=", study$digest)
   source <- list(
     server = study$server,
     path = paste0(study$path, "/inputs/", name),
-    query = paste0("&version=", study$version, "&digest=", study$digest, "&scenario=", run$scenario, run$fields),
+    query = paste0(run$fields, "&scenario=", run$scenario, fixed),
     version = study$version
   )
   new_input(source, remembered(study$descriptions, paste0(run$scenario, "/", name), describe(source)))

@@ -71,9 +71,8 @@ await <- function(transfer, read) {
   }
   response <- transfer$outcome
   if (is.character(response)) {
-    fail(paste0(
-      "No complete answer from ", transfer$url, ": ", response, ". Check the URL, and that the server is running."
-    ))
+    advice <- "Check the URL, and that the server is running."
+    fail(paste0("No complete answer from ", transfer$url, ": ", response, ". ", advice))
   }
   headers <- curl::parse_headers_list(response$headers)
   if (response$status_code != 200) refuse(response, headers)
@@ -99,5 +98,7 @@ expect <- function(holds) {
 }
 
 fail <- function(message, status = 0, pointer = "", retry_after = 0) {
-  stop(errorCondition(message, status = status, pointer = pointer, retry_after = retry_after, class = "variated_error"))
+  stop(errorCondition(
+    message, status = status, pointer = pointer, retry_after = retry_after, class = "variated_error"
+  ))
 }

@@ -40,15 +40,22 @@ export class Client {
     const path = `/v1/studies/${encodeURIComponent(name)}`;
     const target = version === undefined ? path : `${path}?version=${version}`;
     const fixed = await this.#transport.fetch(target, undefined, (headers) => {
-      const found = { version: Number(headers.get("Variated-Version")), digest: headers.get("Variated-Digest") };
+      const found = {
+        version: Number(headers.get("Variated-Version")),
+        digest: headers.get("Variated-Digest"),
+      };
       expect(found.version > 0 && found.digest);
       return found;
     });
-    return new Study(fixed.version, (input, fields) => {
-      const query = `&version=${fixed.version}&digest=${fixed.digest}&${new URLSearchParams(fields)}`;
-      const inputPath = `${path}/inputs/${encodeURIComponent(input)}`;
-      return new Source(this.#transport, inputPath, { query, version: fixed.version });
-    }, this.#settings());
+    return new Study(
+      fixed.version,
+      (input, fields) => {
+        const query = `&version=${fixed.version}&digest=${fixed.digest}&${new URLSearchParams(fields)}`;
+        const inputPath = `${path}/inputs/${encodeURIComponent(input)}`;
+        return new Source(this.#transport, inputPath, { query, version: fixed.version });
+      },
+      this.#settings(),
+    );
   }
 
   /** A plain recipe, or its JSON, for variates, arrivals, a trace or vectors. */

@@ -61,5 +61,9 @@ export function readBlock(headers: Headers, bytes: Uint8Array, count: number): B
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const values = new Float64Array(count);
   for (let i = 0; i < count; i++) values[i] = view.getFloat64(8 * i, true);
-  return { values, cursor: headers.get("Variated-Cursor") ?? undefined, warning: headers.get("Variated-Warning") };
+  return {
+    values,
+    cursor: headers.get("Variated-Cursor") ?? undefined,
+    warning: headers.get("Variated-Warning"),
+  };
 }

@@ -53,7 +53,12 @@ export class Transport {
   }
 
   /** A GET, or with a body a POST. */
-  async fetch<T>(target: string, body: string | undefined, read: Reader<T>, attempts = this.#attempts): Promise<T> {
+  async fetch<T>(
+    target: string,
+    body: string | undefined,
+    read: Reader<T>,
+    attempts = this.#attempts,
+  ): Promise<T> {
     for (let attempt = 1; ; attempt++) {
       let pause = 100 * 2 ** Math.min(attempt, 8);
       let failure: VariatedError;
@@ -82,7 +87,8 @@ export class Transport {
       headers.set("X-Request-Id", id);
     }
     const aborter = new AbortController();
-    const watch = () => setTimeout(() => aborter.abort(new Error("nothing was received in time")), this.#timeout);
+    const watch = () =>
+      setTimeout(() => aborter.abort(new Error("nothing was received in time")), this.#timeout);
     let silence = watch();
     try {
       const request = { method: posting ? "POST" : "GET", headers, body, signal: aborter.signal };
