@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"net"
 	"net/http"
 	"net/url"
 	"os"
@@ -43,6 +44,7 @@ var (
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 		Transport: &http.Transport{
 			Proxy:              http.ProxyFromEnvironment, // Which passes over loopback
+			DialContext:        (&net.Dialer{Timeout: 10 * time.Second}).DialContext,
 			DisableCompression: true,
 			MaxConnsPerHost:    16, MaxIdleConnsPerHost: 16, IdleConnTimeout: time.Minute,
 		},

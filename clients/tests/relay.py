@@ -13,6 +13,8 @@ class Reply:
     number: int
     """Its request's place among all those relayed, from 0."""
     target: str
+    sent: bytes
+    """The body of its request."""
     status: int
     headers: dict
     body: bytes
@@ -28,17 +30,26 @@ def relay(server, change=lambda reply: None, prefix=""):
     replies, finished = [], threading.Event()
 
     class Handler(BaseHTTPRequestHandler):
+        # A client may connect ahead, and send nothing.
+        timeout = 2
+
         def forward(self):
             content = self.rfile.read(int(self.headers.get("Content-Length", 0)))
             target = self.path.removeprefix(prefix) if self.path.startswith(f"{prefix}/v1") else "/nowhere"
             real = server.http.request(self.command, target, content=content, headers=_kept(self.headers))
             reply = Reply(
-                len(replies), target, real.status_code, _kept(real.headers), real.content, len(real.content)
+                len(replies),
+                target,
+                content,
+                real.status_code,
+                _kept(real.headers),
+                real.content,
+                len(real.content),
             )
             replies.append(reply)
             change(reply)
             # A client may leave without reading what it asked for ahead.
-            with suppress(ConnectionError):
+            with suppress(ConnectionError, TimeoutError):
                 self.deliver(reply)
 
         def deliver(self, reply):

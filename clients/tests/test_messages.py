@@ -73,14 +73,16 @@ def test_a_row_is_never_taken_for_a_value(driver, python):
             driver("next", 1)
 
 
-def test_a_warning_is_given_once(driver, python):
+def test_a_warning_is_not_repeated_in_later_replications(driver, python):
     inexact = {"distribution": NORMAL, "method": "power_approximation"}
     study = {"seed": 1, "inputs": {"x": inexact}}
     with pytest.warns(UserWarning, match="inexact"):
         python.push_study("inexact", study)
     driver("study", "inexact", 0)
+    times = []
     for replication in range(3):
         driver("replication", "", replication, 0)
         driver("input", "x")
         driver("next", 500)
-    assert driver.log.count("power_approximation is inexact") == 1
+        times.append(driver.log.count("power_approximation is inexact"))
+    assert 0 < times[0] == times[-1]

@@ -7,6 +7,7 @@ import pytest
 
 from clients.tests.driving import Failure, hexes
 from clients.tests.inputs import CATEGORICAL, FASTER, GAMMA, LABELS, NORMAL, SEED, STUDY, one_draw
+from clients.tests.relay import relay
 
 CARE = "durée de soin"
 
@@ -105,10 +106,14 @@ def test_an_inputs_recipe_is_its_own_replications(driver, python):
 
 
 @pytest.mark.parametrize("p", [[0.5], [0, 1e-7, 0.1 + 0.2, 1 / 3, 1]])
-def test_varying(driver, python, p):
+def test_varying(driver, server, python, p):
     address = {"seed": 7, "stream_name": "é", "offset": 10**5}
     wanted = python.variates({"name": "binomial", "n": 1000}, varying={"p": p}, **address)
-    assert driver("varying", 10**5, *p) == hexes(wanted)
+    with relay(server) as (url, replies):
+        driver.connect(url)
+        assert driver("varying", 10**5, *p) == hexes(wanted)
+    # A lost digit would seldom show in a binomial.
+    assert [json.loads(reply.sent)["varying"] for reply in replies] == [{"p": p}]
 
 
 def test_the_version_is_fixed_at_opening(driver, python):

@@ -10,7 +10,7 @@ public class Next {
 
     static double ours() {
         double sum = 0;
-        Map<String, ?> recipe = Map.of("distribution", Map.of("name", "gamma", "shape", 2.5), "seed", 1);
+        Map<String, ?> recipe = Map.of("distribution", Map.of("name", "gamma", "shape", 2.5, "scale", 1), "seed", 1);
         try (Input gamma = new Client().input(recipe)) {
             for (int i = 0; i < VALUES; i++) {
                 sum += gamma.next();

@@ -36,7 +36,6 @@ static inline int variated_described_(variated *v) {
 
 /* Whether there is a row at `at`. If so, `stop` is beyond it unless a row has several values. */
 static inline int variated_has_row_(variated *v) {
-    const size_t stride = 8 * 4096;
     if (v->failed) return 0;
     if (v->blocks.transfer.running) variated_pump_(v->link);
     if (!variated_left_(v) && variated_has_block_(&v->blocks)) {
@@ -44,7 +43,9 @@ static inline int variated_has_row_(variated *v) {
         v->at = v->stop = v->blocks.values.bytes;
         variated_warn_(v->link, &v->blocks.warning);
     }
-    size_t left = variated_left_(v);
+    /* The transfer is attended to at each eighth of a block, and at least every 4,096 values. */
+    size_t left = variated_left_(v), eighth = v->blocks.values.size / 64 + 1;
+    size_t stride = 8 * (eighth < 4096 ? eighth : 4096);
     if (left && v->blocks.width == 1) v->stop = v->at + (left < stride ? left : stride);
     return left > 0;
 }

@@ -7,8 +7,8 @@ ahead_from_block <- 3
 new_blocks <- function(source, width, cursor) {
   most_rows <- max(source$server$block %/% width, 1)
   list2env(list(
-    source = source, width = width, cursor = cursor, values = numeric(), used = 0, received = 0,
-    rows = min(ceiling(first_values / width), most_rows), most_rows = most_rows
+    source = source, width = width, cursor = cursor, values = numeric(), used = 0, attend_at = 0,
+    received = 0, rows = min(ceiling(first_values / width), most_rows), most_rows = most_rows
   ))
 }
 
@@ -18,14 +18,21 @@ take <- function(blocks, rows) {
   if (wanted > length(blocks$values) - blocks$used) gather(blocks, wanted)
   count <- min(wanted, length(blocks$values) - blocks$used)
   values <- blocks$values[blocks$used + seq_len(count)]
+  if (blocks$used + count > blocks$attend_at) attend(blocks, blocks$used + count)
   blocks$used <- blocks$used + count
   values
+}
+
+# No thread moves the next block along, so that is done at each eighth of this one.
+attend <- function(blocks, used) {
+  if (!is.null(blocks$coming)) curl::multi_run(timeout = 0, pool = pool())
+  blocks$attend_at <- min(used + length(blocks$values) %/% 8, length(blocks$values))
 }
 
 gather <- function(blocks, wanted) {
   held <- length(blocks$values) - blocks$used
   parts <- list(blocks$values[blocks$used + seq_len(held)])
-  on.exit(list2env(list(values = unlist(parts), used = 0), blocks))
+  on.exit(list2env(list(values = unlist(parts), used = 0, attend_at = 0), blocks))
   while (held < wanted && (blocks$received == 0 || !is.null(blocks$cursor))) {
     block <- receive(blocks, (wanted - held) / blocks$width)
     suspendInterrupts({

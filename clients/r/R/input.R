@@ -4,7 +4,7 @@ new_input <- function(source, about, start = NULL) {
   singles <- length(columns) == 0
 
   read <- function(n = 1) {
-    if (singles && missing(n) && blocks$used < length(blocks$values)) {
+    if (singles && missing(n) && blocks$used < blocks$attend_at) {
       blocks$used <- blocks$used + 1
       return(blocks$values[[blocks$used]])
     }

@@ -30,7 +30,7 @@ commands <- list(
   labels = function(count) repeated(count, function() next_label(state$input)),
   rows = function(count) hex(repeated(count, function() next_row(state$input))),
   take = function(count) hex(t(state$input(as.numeric(count)))),
-  recipe = function() jsonlite::toJSON(recipe(state$input), auto_unbox = TRUE, digits = I(17)),
+  recipe = function() variated:::to_json(recipe(state$input)),
   varying = function(offset, ...) {
     binomial <- list(name = "binomial", n = 1000)
     recipe <- list(distribution = binomial, seed = 7, stream_name = "é", offset = as.numeric(offset))

@@ -16,7 +16,7 @@ import (
 const values, rounds = 30_000_000, 7
 
 func ours() (sum float64) {
-	recipe := `{"distribution": {"name": "gamma", "shape": 2.5}, "seed": 1}`
+	recipe := `{"distribution": {"name": "gamma", "shape": 2.5, "scale": 1}, "seed": 1}`
 	gamma, err := new(variated.Client).Input(context.Background(), recipe)
 	if err != nil {
 		log.Fatal(err)
