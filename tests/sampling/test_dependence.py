@@ -6,6 +6,7 @@ from scipy import optimize, stats
 
 from tests.support.drawing import refusal, values
 from tests.support.tables import by_columns, in_parts, planned, table, trace
+from variated.sampling.traces import copula
 
 FITS, REJECTED = 1e-3, 1e-6
 NORMAL, GAMMA = {"name": "normal"}, {"name": "gamma", "shape": 0.5, "scale": 2}
@@ -153,6 +154,19 @@ def test_autocorrelation_allows_for_ties(distribution, rho):
 
 def test_an_autocorrelation_beyond_reach_is_warned_of():
     assert "only -0.111, not -0.5" in trace(bursty(coin(0.1), -0.5)).warnings[0]
+
+
+@pytest.mark.parametrize("substream", range(3))
+def test_an_autocorrelation_beyond_reach_leaves_one_series_its_distribution(substream):
+    series = table(trace(bursty(coin(0.1), -0.5), count=20_000, substream=substream))
+    assert series.mean() == pytest.approx(0.1, abs=0.01)
+
+
+def test_a_correlated_trace_gives_its_columns_in_one_pass(monkeypatch):
+    plan = trace(*columns(*[NORMAL] * 3), correlation=(0.3 + 0.7 * np.eye(3)).tolist())
+    rows, passes = table(plan), []
+    monkeypatch.setattr(copula, "lead_in", lambda *_: passes.append(1) or 0)
+    assert np.array_equal(by_columns(plan), rows) and len(passes) == 1
 
 
 BOTH = [bursty(GAMMA, 0.8, "a"), bursty(POISSON, 0.3, "b"), {"name": "c", "distribution": NORMAL}]

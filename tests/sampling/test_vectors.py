@@ -165,7 +165,8 @@ def test_parts_and_columns_equal_the_whole(vector):
 
 @pytest.mark.parametrize("held", [150, 60])
 def test_columns_that_do_not_fit_in_memory_take_several_passes(monkeypatch, held):
-    monkeypatch.setattr("variated.sampling.vectors.plan._HELD_VALUES", held)
+    monkeypatch.setattr("variated.sampling.table._HELD_VALUES", held)
+    monkeypatch.setattr("variated.sampling.table.MOST_HELD_ROWS", held // 2)
     assert np.array_equal(by_columns(vectors(SAMPLE)), table(vectors(SAMPLE)))
 
 

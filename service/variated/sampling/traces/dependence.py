@@ -18,6 +18,7 @@ MOST_CORRELATED = 200
 _ROUNDING = 1e-12
 # A row depends on up to 74/(1 − |φ|) earlier ones, which a request must make again.
 _STRONGEST_PHI = 0.9999
+_NEARLY = 0.995
 
 
 class Copula(NamedTuple):
@@ -52,7 +53,10 @@ def copula_of(
     columns: Sequence[PreparedColumn], spearman: list[list[float]], match: bool, cancelled: Cancelled
 ) -> Copula:
     order = sorted(range(len(columns)), key=lambda index: columns[index].spec.name)
-    content = [(each.spec.distribution.to_json(), each.spec.autocorrelation) for each in columns]
+    content = [
+        (each.spec.distribution.to_json(), each.sampler.revision, each.spec.autocorrelation)
+        for each in columns
+    ]
 
     def solve() -> Copula:
         asked = _checked(spearman, len(columns))[np.ix_(order, order)]
@@ -106,9 +110,10 @@ def _lag(ranks: Ranks, asked: float | None, cancelled: Cancelled) -> tuple[float
     if not ranks.tied:
         return float(gaussian_without_ties(floats(asked))[0]), asked
     pair = RankCorrelations([ranks, ranks])
-    gaussian = pair.gaussian(floats([[1, asked], [asked, 1]]), cancelled).clip(
-        -_STRONGEST_PHI, _STRONGEST_PHI
-    )
+    # Ties make the correlation flat near φ = −1, where a series hardly moves and so seems to have another
+    # distribution. Stopping just short of the lowest correlation keeps φ well away.
+    aim = max(asked, _NEARLY * float(pair.spearman(floats([[1, -1], [-1, 1]]))[0, 1]))
+    gaussian = pair.gaussian(floats([[1, aim], [aim, 1]]), cancelled).clip(-_STRONGEST_PHI, _STRONGEST_PHI)
     return float(gaussian[0, 1]), float(pair.spearman(gaussian)[0, 1])
 
 

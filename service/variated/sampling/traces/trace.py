@@ -1,6 +1,6 @@
 """From a trace's recipe to its rows, its columns, and the recipe that continues it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,11 +8,12 @@ import numpy as np
 from variated.errors import InvalidInput, located
 from variated.fields import MAX_SAFE_INTEGER
 from variated.kernels import portable
+from variated.kernels.arrays import Floats
 from variated.kernels.columns import as_rows
 from variated.limits import DEFAULT_LIMITS, Limits
 from variated.methods.draw import Budget, Cancelled, check_cost, draw, expected_uniforms, never, stop_if
 from variated.sampling.recipe import check_count
-from variated.sampling.table import Trace
+from variated.sampling.table import MOST_HELD_ROWS, ColumnsFromRows, Trace
 from variated.sampling.traces.columns import PreparedColumn, prepare_columns
 from variated.sampling.traces.dependence import Copula, copula_of
 from variated.sampling.traces.interleaving import interleaved
@@ -56,6 +57,13 @@ def plan_trace(recipe: TraceRecipe, limits: Limits = DEFAULT_LIMITS, cancelled: 
         "revision": recipe.reported_revision(*(column.sampler for column in columns)),
     }
     warnings = design_warnings(recipe) + (correlation_warnings(columns, recipe, copula) if copula else [])
+
+    def rows() -> Iterator[Floats]:
+        return map(as_rows, _summed(columns, layout, range(len(columns))))
+
+    def column(position: int) -> Iterator[Floats]:
+        return (values for (values,) in _summed(columns, layout, [position]))
+
     return Trace(
         recipe=complete,
         next=_continuation(complete, layout.next_offsets, _final_sums(columns, layout, cancelled)),
@@ -66,8 +74,9 @@ def plan_trace(recipe: TraceRecipe, limits: Limits = DEFAULT_LIMITS, cancelled: 
         integer=[column.integer for column in columns],
         labels=[column.resolved.labels for column in columns],
         drops_partner=layout.drops_partner,
-        rows=lambda: map(as_rows, _summed(columns, layout, range(len(columns)))),
-        column=lambda position: (values for (values,) in _summed(columns, layout, [position])),
+        rows=rows,
+        # A correlated column needs those before it, so it takes nearly as long as a whole pass.
+        column=ColumnsFromRows(rows, count) if copula and count <= MOST_HELD_ROWS else column,
         achieved_correlation=copula.achieved().tolist() if copula else None,
     )
 

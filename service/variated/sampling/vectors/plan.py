@@ -1,8 +1,6 @@
 """From a recipe for vectors to their rows and columns."""
 
-from collections.abc import Callable, Iterator
-
-import numpy as np
+from collections.abc import Iterator
 
 from variated.errors import located
 from variated.kernels.arrays import Floats
@@ -10,11 +8,10 @@ from variated.limits import DEFAULT_LIMITS, Limits
 from variated.methods import BLOCK
 from variated.methods.draw import Cancelled, check_cost, never, offset_after
 from variated.sampling.recipe import check_count
-from variated.sampling.table import Trace
+from variated.sampling.table import ColumnsFromRows, Trace
 from variated.sampling.vectors.recipe import VectorRecipe
 from variated.sampling.warnings import stream_name_warnings
 
-_HELD_VALUES = 2**21
 _EVEN_SHARE = 1000
 """With this many uniforms to an item, one more or less moves its probability by at most 0.1%."""
 
@@ -59,28 +56,5 @@ def plan_vectors(
         labels=[None] * width,
         drops_partner=[False] * width,
         rows=rows,
-        column=_Columns(rows, count),
+        column=ColumnsFromRows(rows, count),
     )
-
-
-class _Columns:
-    """Vectors are made row by row, so each pass over them keeps as many neighbouring columns as fit."""
-
-    def __init__(self, rows: Callable[[], Iterator[Floats]], count: int) -> None:
-        self._rows, self._count = rows, count
-        self._first, self._held = 0, np.empty((0, count))
-
-    def __call__(self, position: int) -> Iterator[Floats]:
-        if not 0 < 2 * self._count <= _HELD_VALUES:
-            yield from (block[:, position].copy() for block in self._rows())
-            return
-        if not 0 <= position - self._first < len(self._held):
-            parts = []
-            for block in self._rows():
-                parts.append(block[:, position : position + _HELD_VALUES // self._count].T.copy())
-                # The reader can stop between blocks.
-                yield np.empty(0)
-            self._first, self._held = position, np.concatenate(parts, axis=1)
-        values = self._held[position - self._first]
-        for first in range(0, self._count, BLOCK):
-            yield values[first : first + BLOCK].copy()
