@@ -75,3 +75,9 @@ def test_a_trace_reports_the_highest_revision_of_its_columns():
 def test_a_summary_sets_revision_1s_sample_beside_the_right_theory():
     report = summarise(parse(SummaryRecipe, WRONG | {"seed": 1, "revision": 1}))
     assert (report["sample"]["max"], report["theory"]["max"]) == (0.14, 1.14)
+
+
+def test_revision_1_writes_whole_numbers_as_it_did():
+    """It lost the value 0.3, and what was left was whole."""
+    distribution = {"name": "discrete", "values": [0.7, 1], "shift": -0.7, "upper": 0.3}
+    assert batch(distribution, revision=1).integer and not batch(distribution).integer

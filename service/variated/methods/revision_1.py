@@ -133,8 +133,10 @@ def released(spec: Distribution, method: str, settings: Settings) -> tuple[Resol
     return None
 
 
-def compared(current: Resolved, method: str, settings: Settings) -> tuple[Sampler, str | None] | None:
-    """Revision 1's sampler, and its fault if it has one. None if it is the current one, or there was none."""
+def compared(
+    current: Resolved, method: str, settings: Settings
+) -> tuple[Resolved, Sampler, str | None] | None:
+    """Revision 1's distribution, sampler and any fault. None if they are the current ones, or are new."""
     if not current.amended and settings.proposal is None:
         return None
     involved = [current] if settings.proposal is None else [current, resolve(settings.proposal)]
@@ -144,7 +146,7 @@ def compared(current: Resolved, method: str, settings: Settings) -> tuple[Sample
         return None
     with suppress(InvalidInput):
         old = _as_released(current)[0]
-        return sampler_for(old, method, settings, _Rejection), _fault(involved, old, method, settings)
+        return old, sampler_for(old, method, settings, _Rejection), _fault(involved, old, method, settings)
     return None
 
 

@@ -25,10 +25,10 @@ def sampler_in(
         raise
     if (earlier := revision_1.compared(resolved, method, settings)) is None:
         return resolved, sampler
-    old, fault = earlier
+    released, old, fault = earlier
     if fault is None:
         return resolved, old
-    return resolved, _known_wrong(old, fault) if revision == 1 else replace(sampler, revision=2)
+    return (released, _known_wrong(old, fault)) if revision == 1 else (resolved, replace(sampler, revision=2))
 
 
 def _known_wrong(sampler: Sampler, fault: str) -> Sampler:
