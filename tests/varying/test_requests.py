@@ -121,6 +121,22 @@ def test_equal_entries_share_a_set_up_under_a_limit(monkeypatch):
     assert wrong.pointer == "/varying/min/1"
 
 
+def test_a_large_table_counts_as_many_set_ups(monkeypatch):
+    monkeypatch.setattr(draw, "MOST_SET_UPS", 3)
+    skellam = {"name": "skellam", "mean2": 1}
+    assert batch(skellam, varying={"mean1": [1, 2]}).count == 2
+    assert "large tables" in refusal(batch, skellam, varying={"mean1": [1, 1e5]}).detail
+
+
+def test_a_formula_has_the_limit_of_a_list():
+    density = {"name": "density", "pdf": "x", "min": 0}
+    assert "limit is 100." in refusal(batch, density, varying={"max": np.arange(1, 102)}).detail
+
+
+def test_rounded_values_are_integers_whatever_the_shift():
+    assert batch({"name": "normal", "round": "up"}, varying={"shift": [0.1, 0.25]}).integer
+
+
 def test_set_ups_stop_when_cancelled():
     recipe = parse(Recipe, {"distribution": ZIPF, "varying": {"exponent": np.linspace(1, 2, 5000)}})
     polls = iter([False] * 3 + [True])

@@ -16,8 +16,10 @@ from variated.methods.draw import Cancelled, stop_if
 from variated.varying.block import Block
 from variated.varying.entries import Entries
 
-# A distribution that holds a list can take a hundred times as long to set up.
+# A distribution that holds a list or a formula can take a hundred times as long to set up.
 MOST_SET_UPS, MOST_SET_UPS_WITH_LISTS = 10_000, 100
+# A large table takes as long as one ordinary set-up for every so many of its bytes.
+_SET_UP_BYTES = 1 << 20
 # More set-ups than this would only push other requests' tables out of the cache.
 _MOST_CACHED = 64
 # These change which values there are, and so can break a rule of the distribution's own.
@@ -49,16 +51,25 @@ def draw_entries(entries: Entries, count: int, source: Source, cancelled: Cancel
                 values[part] = block.draw(source.adjusted(u))
             served[part], widths[part], discrete = block.serves, block.width, block.discrete
     _check_set_ups(entries, ~served)
+    work = 0
     # What becomes of a uniform of 0 depends on whether its entry is bounded.
     for group, resolved in _set_ups(entries, ~served | np.isnan(values) | (raw == 0.0)):
         stop_if(cancelled)
         values[group] = _inverter(resolved)(source.adjusted(raw[group], resolved.cut.bounded))
         if not served[group[0]]:
+            work += max(resolved.nbytes // _SET_UP_BYTES, 1)
+            if work > MOST_SET_UPS:
+                raise InvalidInput(
+                    f"These {spec.name} entries need large tables, and those up to index {group[0]} take as "
+                    f"long as the {MOST_SET_UPS:,} set-ups allowed. Draw in parts, or round them.",
+                    "/varying",
+                )
             least, most = resolved.inverter(np.array(EXTREME_UNIFORMS))
             widths[group], discrete = most - least, discrete or (resolved.law.discrete and most > least)
     if not discrete:
         return Drawn(values, False, None)
-    grid = (entries.columns.get(field, getattr(spec, field) or 0.0) for field in _GRID)
+    fields = (field for field in _GRID if not (field == "shift" and spec.round))
+    grid = (entries.columns.get(field, getattr(spec, field) or 0.0) for field in fields)
     integer = all((np.floor(x) == x).all() for x in (*grid, values)) and abs(values).max() <= 2**53
     widest = int(widths.argmax())
     coarse = 1000.0 * widths[widest] > source.generator.resolution * (spec.round_to or 1.0)
@@ -106,7 +117,9 @@ def _inverter(resolved: Resolved) -> Inverter:
 
 def _check_set_ups(entries: Entries, chosen: Flags) -> None:
     spec = entries.first
-    has_lists = any(field_kinds(type(spec))[field].depth for field in spec.to_json())
+    has_lists = spec.name == "density" or any(
+        field_kinds(type(spec))[field].depth for field in spec.to_json()
+    )
     limit = MOST_SET_UPS_WITH_LISTS if has_lists else MOST_SET_UPS
     needed = _groups(entries, chosen)[1].size
     if needed > limit:
