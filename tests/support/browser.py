@@ -8,6 +8,10 @@ from urllib.parse import urlencode
 from playwright.sync_api import sync_playwright
 
 
+CONTROLS = ":is(.view:not([hidden]), #unlock) :is(input:not([type=radio]), select, textarea)"
+SETTLED = ".view:not([hidden], :has([aria-busy=true])):has([aria-busy=false], h1[tabindex]) >> nth=0"
+
+
 def find_chromium():
     return next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
 
@@ -64,12 +68,12 @@ class Explorer:
         return self.press("Continue")
 
     def settled(self):
-        self.page.wait_for_selector("#study[aria-busy=false]", state="attached")
+        self.page.wait_for_selector(SETTLED, state="attached")
         return self
 
     def field(self, label, within=None):
         scope = self.page.get_by_role("group", name=within, exact=True) if within else self.page
-        return scope.get_by_label(label, exact=True).and_(self.page.locator(":not([type=radio])"))
+        return scope.get_by_label(label, exact=True).and_(self.page.locator(CONTROLS))
 
     def type(self, label, text, within=None):
         self.field(label, within).fill(text)
@@ -80,7 +84,7 @@ class Explorer:
         return self.settled()
 
     def unfold(self, title):
-        self.page.locator("summary", has_text=title).last.click()
+        self.page.locator("summary:visible", has_text=title).last.click()
 
     def button(self, name):
         return self.page.get_by_role("button", name=name, exact=True)
@@ -99,20 +103,30 @@ class Explorer:
 
     def copied(self, name):
         button = self.button(name).element_handle()
+        button.evaluate("button => delete button.dataset.outcome")
         button.click()
-        self.page.wait_for_selector(f"#{button.get_attribute('id')}[data-outcome=Copied]")
+        self.page.wait_for_selector(":focus[data-outcome=Copied]")
         return self.page.evaluate("navigator.clipboard.readText()")
+
+    def pick(self, option):
+        self.page.get_by_role("radio", name=option, exact=True).check()
+        return self.settled()
+
+    def upload(self, name, content):
+        self.page.set_input_files("#file", {"name": name, "mimeType": "text/plain", "buffer": content})
+        return self.settled()
 
     def code(self, language):
         self.page.get_by_role("radio", name=language, exact=True).check()
-        return self.page.locator("#snippet").text_content()
+        return self.page.locator(".snippet:visible").text_content()
 
     def recipe(self):
         """The recipe on show, as the curl command gives it."""
-        assert self.text("#problem") == ""
+        assert self.text(".view:visible .problem") == ""
         return json.loads(self.code("curl").partition("<<'JSON'")[2].removesuffix("JSON\n"))
 
-    def download(self):
+    def download(self, kind="CSV"):
+        self.field("File format").select_option(label=kind)
         with self.page.expect_download() as started:
-            self.button("Download CSV").click()
-        return started.value.suggested_filename, started.value.path().read_text()
+            self.button("Download").click()
+        return started.value.suggested_filename, started.value.path().read_bytes()

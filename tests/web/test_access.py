@@ -41,7 +41,7 @@ def test_colours_have_contrast(tabs, scheme):
 
 def test_the_keyboard_alone_will_do(explorer):
     keyboard = explorer.open().page.keyboard
-    for _ in range(4):
+    for _ in range(7):
         keyboard.press("Tab")
     # The page's clock stands still, so a busy machine cannot put pauses between the letters.
     explorer.page.clock.set_fixed_time(0)
@@ -49,8 +49,8 @@ def test_the_keyboard_alone_will_do(explorer):
     expect(explorer.settled().field("distribution")).to_be_focused()
     for key in ("Tab", "Tab", "ArrowRight"):
         keyboard.press(key)
-    assert explorer.settled().text("#law-name").split() == ["poisson", "mean", "9.1"]
-    assert explorer.text("#announcement").startswith("10,000 values from poisson. Fit:")
+    assert explorer.settled().text("#distribution-name").split() == ["poisson", "mean", "9.1"]
+    assert explorer.text("#announcement").startswith("10,000 values from poisson. Sampler check:")
     explorer.page.locator("#density").focus()
     for key in ("Home", "ArrowRight"):
         keyboard.press(key)
@@ -77,6 +77,14 @@ def test_a_narrow_screen_needs_no_sideways_scrolling(tabs, http):
     assert tab.page.evaluate(width) == 320
     assert tab.page.locator("#density").bounding_box()["width"] > 250
     tab.follow(f"view=streams&name={name}").button("Replay draw 1").click()
-    expect(tab.page.locator(".values li")).to_be_visible()
+    expect(tab.page.locator("#stream .values li")).to_be_visible()
     assert tab.page.evaluate(width) == 320
+    assert tab.follow("view=arrivals").page.evaluate(width) == 320
+    tab.follow("view=fit").upload(f"{name}.csv", f"{name}\n0\n1\n1\n2\n0\n3\n".encode())
+    assert "Recommended" in tab.text("#fitted")
+    assert tab.page.evaluate(width) == 320
+    study = {"inputs": {name: {"distribution": {"name": "normal"}}}, "scenarios": {name: {}}}
+    http.put(f"/v1/studies/{name}", json=study).raise_for_status()
+    assert tab.follow(f"view=studies&name={name}").page.evaluate(width) == 320
+    http.delete(f"/v1/studies/{name}").raise_for_status()
     http.delete(f"/v1/streams/{name}").raise_for_status()

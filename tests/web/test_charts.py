@@ -1,4 +1,4 @@
-"""What a study shows."""
+"""What a sample shows."""
 
 import math
 
@@ -37,18 +37,18 @@ def curve(explorer, chart):
 
 def assert_drawn(explorer):
     assert explorer.text("#problem") == ""
-    drawing = explorer.page.locator("#study").inner_html()
+    drawing = explorer.page.locator("#sample").inner_html()
     assert not [word for word in ("NaN", "Infinity", "undefined") if word in drawing]
 
 
-def test_every_law_shows_its_example(explorer, http):
+def test_every_distribution_shows_its_example(explorer, http):
     explorer.open()
-    for law in http.get("/v1/distributions").json()["distributions"]:
-        explorer.page.locator('[id="/distribution/name"]').select_option(law["name"])
+    for entry in http.get("/v1/distributions").json()["distributions"]:
+        explorer.page.locator('[id="/distribution/name"]').select_option(entry["name"])
         assert_drawn(explorer.settled())
-        assert explorer.text("#law-name").split()[0] == law["name"]
+        assert explorer.text("#distribution-name").split()[0] == entry["name"]
         assert explorer.page.locator("#density .bar").count() > 0
-        assert explorer.page.locator("#density .mass" if law["discrete"] else "#density .exact").count() > 0
+        assert explorer.page.locator("#density .mass" if entry["discrete"] else "#density .exact").count() > 0
 
 
 def test_the_curves_and_bars_agree_with_their_axes(explorer, http):
@@ -64,7 +64,7 @@ def test_the_curves_and_bars_agree_with_their_axes(explorer, http):
     assert [round(10_000 * area) for area in areas] == [n for n in summary["histogram"]["counts"] if n]
     assert float(moments(explorer)["Mean"][0]) == pytest.approx(summary["sample"]["mean"], rel=1e-4)
     assert [theory for _, theory in moments(explorer).values()] == ["10", "2", "4", "−∞", "∞"]
-    assert f"p = {summary['fit']['p_value']:.3g}" in explorer.text("#fit")
+    assert f"p = {summary['fit']['p_value']:.3g}" in explorer.text("#test")
 
 
 def test_masses_stand_at_their_outcomes(explorer):
@@ -73,6 +73,26 @@ def test_masses_stand_at_their_outcomes(explorer):
     dots = [(x(across), y(up)) for across, up in shapes(explorer, "#density .mass", "cx", "cy")]
     assert dots == [pytest.approx(dot) for dot in [(0.1, 1 / 8), (0.25, 2 / 8), (3.7, 5 / 8)]]
     assert sorted({round(level, 3) + 0.0 for _, level in curve(explorer, "cdf")}) == [0, 0.125, 0.375, 1]
+
+
+def test_a_point_mass_stands_apart_from_the_density_and_its_bars(explorer):
+    explorer.open("distribution=exponential&mean=1&clamp_upper=2" + SAMPLE)
+    assert explorer.page.locator("#density .spike").text_content() == "13.5% at 2"
+    x, y = scale(explorer, "density", "x"), scale(explorer, "density", "y")
+    bars = shapes(explorer, "#density .bar", "x", "width", "y")
+    area = sum((x(left + width) - x(left)) * y(top) for left, width, top in bars)
+    assert area == pytest.approx(1 - math.exp(-2), abs=0.01)
+    assert y(bars[-1][2]) == pytest.approx(math.exp(-2), abs=0.05)
+
+
+def test_data_in_whole_minutes_get_their_masses_and_no_curve(explorer):
+    minutes = ",".join(str(minute) for minute in range(10, 20) for _ in range(minute))
+    explorer.open(f"distribution=empirical&data={minutes}" + SAMPLE)
+    assert explorer.page.locator("#density .exact").count() == 0
+    y = scale(explorer, "density", "y")
+    masses = [y(up) for (up,) in shapes(explorer, "#density .mass", "cy")]
+    assert masses == pytest.approx([minute / 145 for minute in range(10, 20)], abs=0.005)
+    assert masses == pytest.approx([y(top) for (top,) in shapes(explorer, "#density .bar", "y")], abs=0.01)
 
 
 def test_a_heavy_tail_says_what_is_left_out(explorer):
@@ -94,7 +114,7 @@ def test_an_inexact_method_is_flagged(explorer):
     explorer.open("distribution=poisson&mean=2" + SAMPLE)
     assert explorer.text(".badge") == "Consistent"
     explorer.choose("method", "normal_approximation")
-    assert explorer.text(".badge") == "Does not fit"
+    assert explorer.text(".badge") == "Inconsistent"
     assert "inexact" in explorer.text("#warnings")
 
 
@@ -117,5 +137,9 @@ def test_extreme_samples_are_drawn(explorer):
         "poisson&mean=3&range=-9,-5&count=100",
         "empirical&data=1,1,1,2&count=100",
         "normal&bins=1&count=100",
+        "normal&clamp_lower=0&count=0&axis=log",
+        "normal&clamp_lower=0&range=5,6&count=100",
+        "categorical&labels=a,b,c&weights=1,0,1&range=-3,9&count=100",
+        "categorical&labels=a,b,c&bins=2&count=100",
     ]:
         assert_drawn(explorer.follow(f"distribution={fragment}&seed=1"))

@@ -1,23 +1,55 @@
 """Editing a recipe, and being told what is wrong with it."""
 
+import math
+
+import pytest
 from playwright.sync_api import expect
 
 LARGEST = 2**53 - 1
 
 
-def test_alternatives_replace_one_another(explorer):
-    explorer.open("distribution=lognormal")
-    explorer.page.get_by_role("radio", name="mean, sd").check()
-    explorer.settled().type("mean", "3").type("sd", "0.25")
-    assert explorer.recipe()["distribution"] == {"name": "lognormal", "mean": 3, "sd": 0.25}
-    explorer.follow("distribution=geometric&mean=3")
-    explorer.page.get_by_role("radio", name="p_continue").check()
-    assert explorer.settled().recipe()["distribution"] == {"name": "geometric", "p_continue": 0.5}
+def test_the_switch_converts_the_numbers_and_comes_back_to_them(explorer):
+    explorer.open("distribution=lognormal&mean=120&sd=30&lower=50&seed=1")
+    variance = math.log(1 + (30 / 120) ** 2)
+    converted = {"mu": math.log(120) - variance / 2, "sigma": math.sqrt(variance), "lower": 50}
+    assert explorer.pick("mu, sigma").recipe()["distribution"] == pytest.approx(
+        {"name": "lognormal", **converted}, rel=1e-11
+    )
+    assert explorer.pick("median, sigma").recipe()["distribution"]["median"] == pytest.approx(116.4171)
+    typed = {"name": "lognormal", "mean": 120, "sd": 30, "lower": 50}
+    assert explorer.pick("mean, sd").recipe()["distribution"] == typed
+    explorer.follow("distribution=gamma&shape=4&rate=2").pick("mean, sd").type("sd", "2")
+    assert explorer.pick("shape, scale").recipe()["distribution"] == {"name": "gamma", "shape": 1, "scale": 2}
+
+
+def test_the_switch_leaves_blank_what_it_cannot_convert(explorer):
+    explorer.open("distribution=loglogistic&shape=1.5&scale=2").pick("mean, sd")
+    assert [explorer.field(name).input_value() for name in ("mean", "sd")] == ["", ""]
+    assert explorer.text("#problem")
+    assert explorer.pick("shape, scale").recipe()["distribution"]["shape"] == 1.5
+
+
+def test_rounding_and_clamps(explorer):
+    explorer.open("distribution=exponential").unfold("Rounding and clamps")
+    explorer.choose("round", "up").type("round_to", "0.5").type("clamp_upper", "3")
+    modifiers = {"round": "up", "round_to": 0.5, "clamp_upper": 3}
+    assert explorer.recipe()["distribution"] == {"name": "exponential", "mean": 2, **modifiers}
+    assert explorer.page.locator("#density .mass").count() == 6
+
+
+def test_labels_stay_text_in_the_form_the_chart_and_the_link(explorer, http):
+    labels = ["<b>a, b</b>", "007", '["x"]', "Süd 😀"]
+    explorer.open("distribution=categorical").type("labels", "\n".join(labels)).type("weights", "")
+    assert explorer.page.locator("#density text[text-anchor=middle]").all_text_contents() == labels
+    query = explorer.page.url.partition("#")[2]
+    assert http.get(f"/v1/variates?{query}").json()["labels"] == labels
+    assert explorer.open(query).recipe()["distribution"]["labels"] == labels
+    assert explorer.type("labels", "red, amber").recipe()["distribution"]["labels"] == ["red", "amber"]
 
 
 def test_lists_matrices_formulas_and_truncation(explorer):
     explorer.open("distribution=phase_type")
-    explorer.type("initial", "0.5\n0.25\t0.25").type("transitions", "−2 1 0\n0, -3, 1\n0 0 -1e0\n")
+    explorer.type("initial", "0.5\t0.25\t0.25").type("transitions", "−2 1 0\n0 -3 1\n0 0 -1e0\n")
     assert explorer.recipe()["distribution"] == {
         "name": "phase_type",
         "initial": [0.5, 0.25, 0.25],
@@ -26,8 +58,8 @@ def test_lists_matrices_formulas_and_truncation(explorer):
     explorer.choose("distribution", "density").type("pdf", "1 + max(x, 0.5)")
     explorer.unfold("Truncation and shift")
     explorer.type("upper_tail", "0.25")
-    law = {"name": "density", "pdf": "1 + max(x, 0.5)", "min": 0, "max": 1, "upper_tail": 0.25}
-    assert explorer.recipe()["distribution"] == law
+    distribution = {"name": "density", "pdf": "1 + max(x, 0.5)", "min": 0, "max": 1, "upper_tail": 0.25}
+    assert explorer.recipe()["distribution"] == distribution
     assert "cuts off 25% above" in explorer.text("#density-note")
 
 
@@ -85,14 +117,16 @@ def test_an_error_stands_beside_its_field_until_mended(explorer):
     assert "decimal comma" in explorer.fault("sd")
     assert explorer.fault("mean") == ""
     expect(explorer.field("sd")).to_have_attribute("aria-invalid", "true")
-    for name in ("Copy link", "Copy code", "Download CSV"):
+    for name in ("Copy link", "Copy code", "Download"):
         expect(explorer.button(name)).to_be_disabled()
     explorer.press("Go to the field")
     expect(explorer.field("sd")).to_be_focused()
     assert explorer.type("sd", "2.5").fault("sd") == ""
     assert explorer.recipe()["distribution"]["sd"] == 2.5
     explorer.follow("distribution=discrete&values=1,x,3")
-    assert explorer.fault("values").startswith("Entry 2: values must be")
+    assert explorer.fault("values").startswith("“x” is not a number")
+    explorer.follow("distribution=discrete&values=1,2&weights=1,-1")
+    assert explorer.fault("weights").startswith("Entry 2: weights must be")
 
 
 def test_a_wrong_link_is_refused_and_can_be_mended(explorer):
@@ -132,14 +166,18 @@ def test_an_unreachable_server_can_be_tried_again(explorer):
 
 def test_the_catalogue_decides_the_form_and_its_words_stay_text(explorer, http):
     markup = "<img src=x onerror=alert(1)>"
-    law = next(
-        law for law in http.get("/v1/distributions").json()["distributions"] if law["name"] == "normal"
+    distribution = next(
+        distribution
+        for distribution in http.get("/v1/distributions").json()["distributions"]
+        if distribution["name"] == "normal"
     )
-    law["description"] = markup
-    law["parameters"].append({"name": "novel", "type": "number", "depth": 2, "description": markup})
-    explorer.page.route("**/v1/distributions", lambda route: route.fulfill(json={"distributions": [law]}))
+    distribution["description"] = markup
+    distribution["parameters"].append({"name": "novel", "type": "number", "depth": 2, "description": markup})
+    explorer.page.route(
+        "**/v1/distributions", lambda route: route.fulfill(json={"distributions": [distribution]})
+    )
     explorer.open("distribution=normal")
-    assert explorer.text("#law-definition") == markup
+    assert explorer.text("#definition") == markup
     with explorer.page.expect_request("**/v1/summary") as sent:
         explorer.type("novel", "1 2\n3 4")
     assert sent.value.post_data_json["distribution"]["novel"] == [[1, 2], [3, 4]]

@@ -8,6 +8,7 @@ import sys
 import pytest
 
 from tests.support.browser import Explorer, fragment_of
+from variated.formats.columns import read_columns
 
 ODD = {
     "distribution": {
@@ -90,7 +91,23 @@ def test_the_link_and_the_csv_keep_the_seed_that_the_server_chose(explorer, http
     explorer.open("distribution=poisson&mean=4&count=50&bins=3")
     recipe = explorer.recipe()
     assert f"seed={recipe['seed']}" in explorer.page.url
-    assert explorer.download() == ("poisson.csv", http.post("/v1/variates.csv", json=recipe).text)
+    assert explorer.download() == ("poisson.csv", http.post("/v1/variates.csv", json=recipe).content)
+
+
+def test_downloads_for_spreadsheets(explorer):
+    explorer.open("distribution=discrete&values=1.5&count=2&seed=1")
+    assert explorer.download("CSV for Excel, 1.5")[1].decode().split() == ["\ufeffvalue", "1.5", "1.5"]
+    assert explorer.download("CSV for Excel, 1,5")[1].decode().split() == ["\ufeffvalue", "1,5", "1,5"]
+    name, workbook = explorer.download("Excel workbook")
+    assert (name, read_columns(workbook).columns[0].values) == ("discrete.xlsx", [1.5, 1.5])
+
+
+def test_a_revision_is_sent_only_when_it_was_asked_for(explorer):
+    corrected = "distribution=poisson&mean=1&shift=0.14&upper=1.14&count=100&seed=1"
+    assert "revision" not in explorer.open(corrected).recipe()
+    assert "1.14" in explorer.text("#moments")
+    assert explorer.follow(corrected + "&revision=1").recipe()["revision"] == 1
+    assert "revision" not in explorer.choose("distribution", "normal").recipe()
 
 
 def test_copying_works_without_the_clipboard_api(explorer):
@@ -106,3 +123,9 @@ def test_the_page_works_under_a_path_prefix(tabs, server):
 
     tab.page.route("**/tools/rng/**", proxy)
     assert f"{server.url}/tools/rng/v1/variates.csv" in tab.open().code("curl")
+    assert f"{server.url}/tools/rng/v1/arrivals.csv" in tab.follow("view=arrivals").code("curl")
+    server.http.put("/v1/studies/prefixed", json={"inputs": {"x": {"distribution": {"name": "normal"}}}})
+    assert f'Client("{server.url}/tools/rng")' in tab.follow("view=studies&name=prefixed").code("Python")
+    assert "categorical" in tab.follow("view=fit").upload("a.csv", b"a\nb\na\n").text("#fitted")
+    assert tab.page.get_by_role("link", name="API").evaluate("link => link.href") == tab.url + "docs"
+    server.http.delete("/v1/studies/prefixed").raise_for_status()

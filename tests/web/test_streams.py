@@ -54,13 +54,13 @@ def test_the_ledger_is_paged_and_its_words_stay_text(streams):
 
 def test_a_replay_gives_the_draw_again_and_moves_nothing(streams, registry):
     before = registry.get(f"/v1/streams/{NAME}").json()
-    csv = registry.get(f"/v1/streams/{NAME}/draws/2.csv").text
+    csv = registry.get(f"/v1/streams/{NAME}/draws/2.csv").content
     streams.page.get_by_role("link", name=NAME).click()
     streams.button("Replay draw 2").click()
-    expect(streams.page.locator(".values li")).to_have_text(csv.split()[1:21])
+    expect(streams.page.locator("#stream .values li")).to_have_text(csv.decode().split()[1:21])
     assert streams.download()[1] == csv
     streams.page.get_by_role("link", name="Open in the explorer").click()
-    expect(streams.page.locator("#law-name")).to_contain_text("exponential")
+    expect(streams.page.locator("#distribution-name")).to_contain_text("exponential")
     assert streams.settled().download()[1] == csv
     assert registry.get(f"/v1/streams/{NAME}").json() == before
 

@@ -13,16 +13,17 @@ export class Problem extends Error {
   }
 }
 
-/** A POST if there is a body, otherwise a GET. Asks for a key whenever the server wants one. */
+/** A POST of `body`, as JSON unless it is a Blob, or else a GET. Asks for a key when the server wants one. */
 export async function send(path, { body, signal } = {}) {
   const key = currentKey();
+  const raw = body instanceof Blob;
   const reply = await fetch(BASE + path, {
     method: body ? "POST" : "GET",
     headers: {
-      ...(body && { "Content-Type": "application/json" }),
+      ...(body && { "Content-Type": raw ? "application/octet-stream" : "application/json" }),
       ...(key && { Authorization: `Bearer ${key}` }),
     },
-    body: body && JSON.stringify(body),
+    body: raw ? body : body && JSON.stringify(body),
     signal,
   }).catch(() => {
     throw new Problem({ detail: "The server cannot be reached. Check that it is running." });
@@ -37,7 +38,7 @@ export async function send(path, { body, signal } = {}) {
 
 export const json = async (path, options) => (await send(path, options)).json();
 
-/** Makes signals of which each aborts the one before, so that a late reply never replaces a newer one. */
+/** Makes signals of which each aborts the one before, so that a late response never replaces a newer one. */
 export function latestOnly() {
   let controller;
   return () => {

@@ -20,6 +20,23 @@ export const button = (label, onclick, attributes) =>
 
 export const notice = (kind, ...children) => html("p", { class: `notice ${kind}` }, children);
 
+export const cautions = (warnings = []) => warnings.map((warning) => notice("caution", warning));
+
+export const quiet = (...children) => html("p", { class: "quiet" }, children);
+
+/** A card under its title, with any controls beside that. */
+export const card = (title, controls, ...children) =>
+  html(
+    "section",
+    { class: "card stack", "aria-label": title },
+    html("div", { class: "card-head" }, html("h2", {}, title), controls),
+    children,
+  );
+
+/** The options of a select, from pairs of a value and its text. */
+export const options = (pairs, chosen) =>
+  pairs.map(([value, text]) => html("option", { value, selected: String(value) === String(chosen) }, text));
+
 /** A description list, from pairs of a term and its value. */
 export const facts = (pairs) =>
   html(

@@ -9,19 +9,19 @@ function numberOrText(text) {
   return Number.isFinite(number) && String(number) === trimmed ? number : trimmed;
 }
 
-/** A field's value from its text: a list has commas or spaces between entries, and a matrix a line a row. */
-export function fromText(text, { type, depth = 0 }) {
-  if (type === "string") return text;
-  if (depth === 0) return numberOrText(text);
-  if (depth === 1)
-    return text
-      .split(/[\s,;[\]]+/)
-      .filter(Boolean)
-      .map(numberOrText);
-  return text
-    .split(/[\n;\]]/)
-    .map((row) => fromText(row, { depth: 1 }))
-    .filter((row) => row.length);
+/** One value from its text. Lists are read by form/list.js. */
+export const fromText = (text, { type }) => (type === "string" ? text : numberOrText(text));
+
+/** The list, object or boolean that the text spells in JSON, if it does. */
+export function fromJson(text) {
+  if (!/^([[{]|true$|false$)/.test(text)) return undefined;
+  try {
+    return JSON.parse(text, (_, value, context) =>
+      typeof value === "number" && context ? numberOrText(context.source) : value,
+    );
+  } catch {
+    return undefined;
+  }
 }
 
 export function toText(value) {
@@ -55,9 +55,12 @@ const DEFAULTS = {
   offset: 0,
   method: "inversion",
   antithetic: false,
-  revision: 1,
+  interpolation: "step",
+  cyclic: false,
 };
 
-/** A reply's recipe, without the fields that go without saying. */
-export const concise = (recipe) =>
-  Object.fromEntries(Object.entries(recipe).filter(([name, value]) => value !== DEFAULTS[name]));
+/** A response's recipe, without the fields that go without saying. Its revision stays, since it decides bits. */
+export function concise({ ...recipe }) {
+  if (recipe.stream_name) delete recipe.stream;
+  return Object.fromEntries(Object.entries(recipe).filter(([name, value]) => value !== DEFAULTS[name]));
+}

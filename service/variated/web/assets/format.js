@@ -1,4 +1,4 @@
-// Numbers and laws, written for reading.
+// Numbers and distributions, written for reading.
 
 const withMinus = (text) => text.replaceAll("-", "−");
 
@@ -21,22 +21,29 @@ export function digitsFor(value, step) {
   return Number.isFinite(digits) ? Math.max(digits, 1) : 1;
 }
 
-export const percent = (share) => `${rounded(100 * share, 3)}%`;
+/** A computed number without the noise in its last digits. */
+export const tidy = (value) => Number(value.toPrecision(12));
+
+export const localTime = (time) =>
+  new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "medium" });
+
+export const percent = (share, digits = 3) => `${rounded(100 * share, digits)}%`;
 
 const MOST_ENTRIES = 5;
 
-/** A law's parameters, as in `shape 2.5, scale 1`. */
+/** A distribution's parameters, as in `shape 2.5, scale 1`. */
 export const parameterText = ({ name, ...parameters }) =>
   Object.entries(parameters)
     .map(([field, value]) => `${field}\u00a0${valueText(value)}`)
     .join(", ");
 
-export const lawText = (law) => `${law.name}(${parameterText(law)})`;
+export const distributionText = (distribution) => `${distribution.name}(${parameterText(distribution)})`;
 
 function valueText(value) {
-  if (typeof value === "number") return withMinus(String(value));
-  if (typeof value === "string") return value;
-  if (!Array.isArray(value)) return lawText(value);
+  if (typeof value === "number")
+    return Number.isInteger(value) ? withMinus(String(value)) : rounded(value, 6);
+  if (typeof value !== "object") return String(value);
+  if (!Array.isArray(value)) return distributionText(value);
   const more = value.length > MOST_ENTRIES ? `, … ${grouped(value.length)} in all` : "";
   return `[${value.slice(0, MOST_ENTRIES).map(valueText).join(", ")}${more}]`;
 }

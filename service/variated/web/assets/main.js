@@ -1,10 +1,13 @@
 // Loads the catalogues, then shows the view that the address asks for.
 
 import { json } from "./api.js";
+import { arrivalsView } from "./arrivals/view.js";
 import { button, byId, fill, notice } from "./dom.js";
 import { exploreView } from "./explore/view.js";
+import { fitView } from "./fit/view.js";
 import { offerToForgetKey } from "./key.js";
 import { streamsView } from "./streams/view.js";
+import { studiesView } from "./studies/view.js";
 
 async function start() {
   offerToForgetKey();
@@ -12,11 +15,18 @@ async function start() {
     json("v1/distributions"),
     json("v1/generators"),
   ]);
-  const views = { explore: exploreView({ laws: distributions, generators }), streams: streamsView() };
+  const catalogues = { distributions, generators };
+  const views = {
+    explore: exploreView(catalogues),
+    arrivals: arrivalsView(catalogues),
+    fit: fitView(),
+    studies: studiesView(),
+    streams: streamsView(),
+  };
 
   function route() {
     const query = new URLSearchParams(location.hash.slice(1));
-    const shown = query.get("view") === "streams" ? "streams" : "explore";
+    const shown = Object.hasOwn(views, query.get("view")) ? query.get("view") : "explore";
     query.delete("view");
     for (const name of Object.keys(views)) {
       byId(name).hidden = name !== shown;

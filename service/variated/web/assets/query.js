@@ -1,47 +1,50 @@
-// A recipe as the query of GET /v1/variates. The page's own links put the same text after the #.
+// A recipe as the query of GET /v1/variates or /v1/arrivals. The page's own links put the same text after the #.
 
-import { entryNamed, fromText, isObject, pruned } from "./draft.js";
+import { entryNamed, fromJson, fromText, isObject, pruned } from "./draft.js";
 import { SETTINGS } from "./form/settings.js";
 
 export function toQuery(recipe) {
   const { distribution, ...settings } = pruned(recipe);
-  const { name = "", ...parameters } = distribution;
-  const pairs = Object.entries({ distribution: name, ...parameters, ...settings });
+  const { name = "", ...parameters } = distribution ?? {};
+  const pairs = Object.entries({ ...(distribution && { distribution: name }), ...parameters, ...settings });
   const query = new URLSearchParams(pairs.map(([field, value]) => [field, written(value)]));
   return String(query).replaceAll("%2C", ",");
 }
 
 /** Nothing is dropped: a field that does not belong is kept, for the server to refuse. */
-export function fromQuery(query, laws) {
-  const text = (field) => query.getAll(field).join(",");
-  const named = structured(text("distribution"));
-  const law = isObject(named) ? named : { name: text("distribution") };
-  const known = entryNamed(laws, law.name)?.parameters ?? [];
-  const settings = [];
-  const parameters = [];
-  for (const field of new Set(query.keys())) {
-    if (field === "distribution") continue;
-    const setting = Object.hasOwn(SETTINGS, field) && SETTINGS[field];
-    const kind = setting || (known.find(({ name }) => name === field) ?? {});
-    const value = kind.type === "string" ? undefined : structured(text(field));
-    (setting ? settings : parameters).push([field, value ?? fromText(text(field), kind)]);
-  }
-  return { distribution: { ...law, ...Object.fromEntries(parameters) }, ...Object.fromEntries(settings) };
+export function fieldsOf(query, specs) {
+  const read = (field) => valueOf(query.getAll(field), specs.find(({ name }) => name === field) ?? {});
+  return Object.fromEntries([...new Set(query.keys())].map((field) => [field, read(field)]));
+}
+
+export function fromQuery(query, distributions) {
+  const text = query.getAll("distribution").join(",");
+  const named = isObject(fromJson(text)) ? fromJson(text) : { name: text };
+  const known = entryNamed(distributions, named.name)?.parameters ?? [];
+  const { distribution, ...fields } = fieldsOf(query, [...Object.values(SETTINGS), ...known]);
+  const part = (isSetting) =>
+    Object.fromEntries(
+      Object.entries(fields).filter(([name]) => Object.hasOwn(SETTINGS, name) === isSetting),
+    );
+  return { distribution: { ...named, ...part(false) }, ...part(true) };
+}
+
+function valueOf(texts, { type, depth }) {
+  const text = texts.join(depth ? "\n" : ",");
+  if (type === "string" && !depth) return text;
+  const structured = fromJson(text);
+  if (type === "string")
+    return Array.isArray(structured) ? structured : texts.length > 1 ? texts : text.split(",");
+  if (structured !== undefined || !depth) return structured ?? fromText(text, {});
+  // Any but a plain list stays text, for its field to read as if it had been pasted.
+  const entries = text.split(",").map((entry) => fromText(entry, {}));
+  return !/\s/.test(text) && entries.every(Number.isFinite) ? entries : text;
 }
 
 function written(value) {
-  const nested = Array.isArray(value) ? value.some((entry) => typeof entry === "object") : isObject(value);
-  return nested ? JSON.stringify(value) : String(value);
-}
-
-/** The list, object or boolean that the text spells in JSON, if it does. */
-function structured(text) {
-  if (!/^([[{]|true$|false$)/.test(text)) return undefined;
-  try {
-    return JSON.parse(text, (_, value, context) =>
-      typeof value === "number" && context ? fromText(context.source, {}) : value,
-    );
-  } catch {
-    return undefined;
-  }
+  const plain = (entry) =>
+    typeof entry === "number" || (typeof entry === "string" && /^\p{L}\w*$/u.test(entry));
+  return (Array.isArray(value) ? value.every(plain) : !isObject(value))
+    ? String(value)
+    : JSON.stringify(value);
 }

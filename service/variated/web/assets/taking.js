@@ -1,14 +1,24 @@
 // Taking things away from the page: to the clipboard, or to a file.
 
 import { send } from "./api.js";
-import { announce, html } from "./dom.js";
+import { announce, button, html, options } from "./dom.js";
 import { grouped } from "./format.js";
 
 const CONFIRMATION_MS = 1500;
 // A download passes through the browser's memory, because a plain link could not carry the key.
 const MOST_DOWNLOADED = 10_000_000;
 
-export async function copy(text, button) {
+const FORMATS = {
+  CSV: ".csv",
+  "CSV for Excel, 1.5": ".csv?bom=true",
+  "CSV for Excel, 1,5": ".csv?delimiter=semicolon&decimal=comma&bom=true",
+  "Excel workbook": ".xlsx",
+};
+
+export const copyButton = (label, text, attributes) =>
+  button(label, (event) => copy(text(), event.currentTarget), attributes);
+
+async function copy(text, button) {
   const copied = await navigator.clipboard?.writeText(text).then(
     () => true,
     () => false,
@@ -30,14 +40,26 @@ function copyBySelecting(text, button) {
   return copied;
 }
 
-export async function download({ path, body, count, filename }) {
+/** A choice of format, and a button that saves `wanted()`: a route's `path`, `body`, `count` and file `name`. */
+export function downloadControls(wanted, failed) {
+  const format = html(
+    "select",
+    { "aria-label": "File format" },
+    options(Object.entries(FORMATS).map(([label, suffix]) => [suffix, label])),
+  );
+  const save = button("Download", () => download(wanted(), format.value).catch(failed), { class: "primary" });
+  return [format, save];
+}
+
+async function download({ path, body, count, name }, suffix) {
+  const filename = name + suffix.split("?")[0];
   if (count > MOST_DOWNLOADED) {
     throw new Error(
       `The page downloads at most ${grouped(MOST_DOWNLOADED)} values. For more, copy the curl command.`,
     );
   }
   announce(`Downloading ${filename}`);
-  const href = URL.createObjectURL(await (await send(path, { body })).blob());
+  const href = URL.createObjectURL(await (await send(path + suffix, { body })).blob());
   html("a", { href, download: filename }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

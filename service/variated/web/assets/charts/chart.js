@@ -6,12 +6,14 @@ import { linearScale } from "./scales.js";
 const CHARACTER = 7.2;
 const TOP = 8;
 const BOTTOM = 26;
+const SHORTEST_LABEL = 6;
 
 const widest = (ticks) => CHARACTER * Math.max(1, ...ticks.map(({ label }) => label.length));
 
 /**
  * Shows a plot: { label, domain, whole, bins, yScale(pixels, ticks), marks(x, y), reading(bin) }.
- * A bin's place is its `middle`, unless the plot has `place(bin)`.
+ * A bin's place is its `middle`, unless the plot has `place(bin)`. `xTicks(characters)` may name the places
+ * along an axis that has room for so many characters.
  */
 export class Chart {
   #element;
@@ -42,12 +44,13 @@ export class Chart {
   #draw() {
     const { clientWidth: width, clientHeight: height } = this.#element;
     if (!this.#plot || !width) return;
-    const { domain, whole, yScale, marks } = this.#plot;
+    const { domain, whole, yScale, marks, xTicks } = this.#plot;
     const floor = height - BOTTOM;
     const y = yScale([floor, TOP], Math.max(height / 45, 3));
     const left = widest(y.ticks) + 10;
     const across = (room) => linearScale(domain, [left, width], Math.max((width - left) / room, 2), whole);
     const x = (this.#x = across(1.3 * widest(across(70).ticks) + 36));
+    if (xTicks) x.ticks = xTicks((width - left) / CHARACTER);
     const fits = ({ value, label }) => x(value) + (CHARACTER * label.length) / 2 < width + 14;
     // Beyond the frame a pole or a zero on the log scale is cut off, where pixels would otherwise be infinite.
     const bounded = (value) => Math.min(Math.max(y(value), -height), floor);
@@ -109,6 +112,36 @@ export class Chart {
     this.#reading.style.left = `${Math.max(beside, 0)}px`;
   }
 }
+
+/** A new element that shows the plot. */
+export function chart(plot) {
+  const element = html("div", { class: "chart" });
+  new Chart(element).show(plot);
+  return element;
+}
+
+/** From pairs of a kind of mark and what it stands for. */
+export const legend = (...entries) =>
+  html(
+    "ul",
+    { class: "legend" },
+    entries.filter(Boolean).map(([mark, text]) => html("li", { class: mark }, text)),
+  );
+
+export const bar = (left, right, roof, floor) =>
+  svg("rect", { class: "bar", x: left, y: roof, width: right - left, height: floor - roof });
+
+/** Ticks for labels at 0, 1, 2 and so on: shortened, and then thinned, until they fit. */
+export const labelTicks = (labels, positions) => (characters) => {
+  const room = characters / (positions.at(-1) - positions[0] + 1);
+  const every = Math.ceil(SHORTEST_LABEL / room);
+  const longest = Math.floor(every * room) - 1;
+  const shortened = (letters) =>
+    letters.length > longest ? [...letters.slice(0, longest - 1), "…"] : letters;
+  return positions
+    .filter((value) => (value - positions[0]) % every === 0)
+    .map((value) => ({ value, label: shortened([...labels[value]]).join("") }));
+};
 
 export const curve = (points, x, y) =>
   svg("polyline", {

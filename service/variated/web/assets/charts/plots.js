@@ -1,23 +1,53 @@
-// The two plots of a study: the histogram under the exact law, and the two distribution functions.
+// The two plots of a sample: the histogram under the exact distribution, and the two distribution functions.
 
 import { svg } from "../dom.js";
-import { counted, digitsFor, grouped, rounded } from "../format.js";
-import { curve } from "./chart.js";
+import { counted, digitsFor, grouped, percent, rounded } from "../format.js";
+import { bar, curve, labelTicks } from "./chart.js";
 import { linearScale, logScale } from "./scales.js";
 
 // A density that rises further than this above the bins, as at a pole, would flatten them.
 const TALLEST_PEAK = 1.6;
 const WIDEST_BAR = 56;
 
-function common({ domain, bins, kind }) {
+function common({ domain, bins, kind, labels }) {
   const whole = kind === "atoms" && bins.every(({ middle }) => Number.isInteger(middle));
-  return { domain, bins, whole };
+  const positions = bins.map(({ middle }) => middle);
+  return { domain, bins, whole, xTicks: labels && labelTicks(labels, positions) };
 }
 
-const edge = (value, { from, to }) => rounded(value, digitsFor(value, to - from) + 2);
+/** The title of a sample's histogram, and the entries of its legend. */
+export function histogramWords({ kind, spikes }) {
+  const title = { density: "Density", atoms: "Probability mass", groups: "Probability in each bin" }[kind];
+  const exact = kind === "density" ? ["line", "Exact pdf"] : ["dots", "Exact mass"];
+  return { title, entries: [["bars", "Sample"], exact, spikes?.length && ["spike", "Point mass"]] };
+}
 
-export function histogramPlot(study, logarithmic) {
-  const { summary, bins, kind, pdf } = study;
+const outcome = ({ labels }, { middle }) => labels?.[middle] ?? String(middle);
+
+/** A point mass has no height on a density's scale, so it is an arrow with its probability beside it. */
+export function spikeMarks(spikes, [left, right], x, y) {
+  return spikes
+    .filter(({ middle }) => middle >= left && middle <= right)
+    .map(({ middle, mass }, index) => {
+      const [across, tip] = [x(middle), 10 + 18 * index];
+      const leftward = middle / 2 - left / 2 > right / 2 - middle / 2;
+      return svg(
+        "g",
+        { class: "spike" },
+        svg("path", { d: `M${across},${y(0)}V${tip}m-4,8l4,-8l4,8` }),
+        svg(
+          "text",
+          { x: across + (leftward ? -9 : 9), y: tip + 9, class: leftward && "leftward" },
+          `${percent(mass)} at ${rounded(middle, 6)}`,
+        ),
+      );
+    });
+}
+
+export const edge = (value, { from, to }) => rounded(value, digitsFor(value, to - from) + 2);
+
+export function histogramPlot(sample, logarithmic) {
+  const { summary, domain, bins, kind, pdf, spikes = [] } = sample;
   const height = (bin, amount) =>
     kind === "density" ? Math.min(amount / (bin.to - bin.from), 1e307) : amount;
   const heights = bins
@@ -30,44 +60,43 @@ export function histogramPlot(study, logarithmic) {
   const single = height(bins[0], 1 / (summary.count || 1));
   const least = Math.max(Math.min(top / 10, ...heights), Math.min(single, top) / 10) / 2;
   return {
-    ...common(study),
+    ...common(sample),
+    bins: [...bins, ...spikes].sort((a, b) => a.middle - b.middle),
     clipped,
-    label: `Histogram of ${counted(summary.count, "value")} under the exact law.`,
+    label: `Histogram of ${counted(summary.count, "value")} under the exact distribution.`,
     yScale: (pixels, ticks) =>
-      logarithmic ? logScale([least, 1.5 * top], pixels, ticks) : linearScale([0, 1.05 * top], pixels, ticks),
+      logarithmic
+        ? logScale([least, 1.5 * top], pixels, ticks)
+        : linearScale([0, (spikes.length ? 1.25 : 1.05) * top], pixels, ticks),
     marks(x, y) {
       const gaps = bins.slice(1).map((bin, index) => x(bin.middle) - x(bins[index].middle));
       const room = kind === "atoms" ? Math.min(WIDEST_BAR / 0.7, ...gaps) : x(bins[0].to) - x(bins[0].from);
       const width = kind === "atoms" ? Math.max(0.7 * room, 1.5) : room;
       const bars = bins
         .filter(({ held }) => held)
-        .map((bin) => {
-          const roof = y(height(bin, bin.share));
-          return svg("rect", {
-            class: "bar",
-            x: x(bin.middle) - width / 2,
-            y: roof,
-            width,
-            height: y(0) - roof,
-          });
-        });
+        .map((bin) =>
+          bar(x(bin.middle) - width / 2, x(bin.middle) + width / 2, y(height(bin, bin.share)), y(0)),
+        );
       const dot = (bin) =>
         svg("circle", { class: "mass", cx: x(bin.middle), cy: y(bin.mass), r: radius(room) });
-      return [bars, pdf ? curve(pdf, x, y) : bins.filter(({ mass }) => mass).map(dot)];
+      const exact = pdf ? curve(pdf, x, y) : bins.filter(({ mass }) => mass).map(dot);
+      return [bars, exact, spikeMarks(spikes, domain, x, y)];
     },
     reading: (bin) => [
-      kind === "atoms" ? `x = ${bin.middle}` : `${edge(bin.from, bin)} to ${edge(bin.to, bin)}`,
+      kind === "atoms" || spikes.includes(bin)
+        ? `${sample.labels ? "" : "x = "}${outcome(sample, bin)}`
+        : `${edge(bin.from, bin)} to ${edge(bin.to, bin)}`,
       `Drawn: ${grouped(bin.held)}`,
       `Expected: ${(bin.mass * summary.count).toLocaleString("en-US", { maximumFractionDigits: 1 })}`,
     ],
   };
 }
 
-export function cdfPlot(study) {
-  const { summary, bins, kind, cdf } = study;
+export function cdfPlot(sample) {
+  const { summary, bins, kind, cdf } = sample;
   const place = (bin) => (kind === "atoms" ? bin.middle : bin.to);
   return {
-    ...common(study),
+    ...common(sample),
     place,
     label: "The exact distribution function, with the sample's at each bin.",
     yScale: (pixels, ticks) => linearScale([0, 1], pixels, Math.max(ticks, 4)),
@@ -77,7 +106,7 @@ export function cdfPlot(study) {
       return [curve(cdf, x, y), summary.count && bins.map(dot)];
     },
     reading: (bin) => [
-      `Up to ${kind === "atoms" ? bin.middle : edge(bin.to, bin)}`,
+      `Up to ${kind === "atoms" ? outcome(sample, bin) : edge(bin.to, bin)}`,
       `Sample: ${rounded(bin.shareSoFar, 4)}`,
       `Exact: ${rounded(bin.massSoFar, 4)}`,
     ],

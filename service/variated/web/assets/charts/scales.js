@@ -2,6 +2,13 @@
 
 import { digitsFor, rounded } from "../format.js";
 
+const MARGIN = 0.02;
+
+export function padded(from, to) {
+  const margin = MARGIN * to - MARGIN * from;
+  return [Math.max(from - margin, -Number.MAX_VALUE), Math.min(to + margin, Number.MAX_VALUE)];
+}
+
 /** Halves are used throughout, because the width of the domain may overflow. */
 export function linearScale([low, high], [start, end], wanted, whole = false) {
   const scale = (value) => start + ((value / 2 - low / 2) / (high / 2 - low / 2)) * (end - start);

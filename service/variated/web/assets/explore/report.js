@@ -1,9 +1,10 @@
-// A summary in words and figures: the moments, the fit, and what the histogram leaves out.
+// A summary in words and figures: the moments, the test of the sampler, and what the histogram leaves out.
 
 import { facts, html } from "../dom.js";
 import { counted, digitsFor, grouped, percent, rounded } from "../format.js";
 
 const NOT_FINITE = "not finite";
+const MOST_LABELS = 8;
 const ROWS = [
   ["Mean", "mean", NOT_FINITE],
   ["Std. dev.", "sd", NOT_FINITE],
@@ -13,29 +14,41 @@ const ROWS = [
 ];
 
 export function momentsTable({ sample, theory }) {
-  // A law far from 0 needs more digits before its mean and ends differ at all.
+  // A distribution far from 0 needs more digits before its mean and ends differ at all.
   const digits = (name, value) =>
     ["sd", "variance"].includes(name) ? 5 : Math.max(5, digitsFor(value, sample.sd) + 2);
-  const cell = (name, value, absent) =>
-    html("td", {}, value === undefined ? absent : rounded(value, digits(name, value)));
+  const cell = (name, value, absent) => (value === undefined ? absent : rounded(value, digits(name, value)));
+  return comparison(
+    ROWS.map(([label, name, absent]) => [
+      label,
+      cell(name, sample[name], "–"),
+      cell(name, theory[name], absent),
+    ]),
+  );
+}
+
+/** Labels have no moments, so each has its share instead. */
+export const sharesTable = ({ bins, labels }) =>
+  comparison(
+    bins.slice(0, MOST_LABELS).map((bin) => [labels[bin.middle], percent(bin.share), percent(bin.mass)]),
+    bins.length > MOST_LABELS && `The first ${MOST_LABELS} of ${bins.length} labels`,
+  );
+
+function comparison(rows, caption) {
   const heading = (text) => html("th", { scope: "col" }, text);
+  const row = ([label, ...cells]) =>
+    html(
+      "tr",
+      {},
+      html("th", { scope: "row" }, label),
+      cells.map((cell) => html("td", {}, cell)),
+    );
   return html(
     "table",
     { class: "figures" },
+    caption && html("caption", { class: "quiet" }, caption),
     html("thead", {}, html("tr", {}, html("td", {}), heading("Sample"), heading("Theory"))),
-    html(
-      "tbody",
-      {},
-      ROWS.map(([label, name, absent]) =>
-        html(
-          "tr",
-          {},
-          html("th", { scope: "row" }, label),
-          cell(name, sample[name], "–"),
-          cell(name, theory[name], absent),
-        ),
-      ),
-    ),
+    html("tbody", {}, rows.map(row)),
   );
 }
 
@@ -44,29 +57,29 @@ export function verdict(fit) {
     return {
       tone: "",
       title: "Not tested",
-      meaning: "The test needs a larger sample, or a law with more outcomes.",
+      meaning: "The test needs a larger sample, or a distribution with more outcomes.",
     };
   const p = fit.p_value;
   if (p < 0.001)
     return {
       tone: "bad",
-      title: "Does not fit",
-      meaning: "Fewer than 1 in 1,000 sound samples stray this far from the law.",
+      title: "Inconsistent",
+      meaning: "Fewer than 1 in 1,000 sound samples stray this far from the distribution.",
     };
   if (p > 0.999 && fit.df > 3)
     return {
       tone: "caution",
       title: "Too even",
-      meaning: "Fewer than 1 in 1,000 random samples keep this close to the law.",
+      meaning: "Fewer than 1 in 1,000 random samples keep this close to the distribution.",
     };
-  const meaning = `${rounded(100 * p, 2)}% of sound samples stray at least this far from the law.`;
+  const meaning = `${rounded(100 * p, 2)}% of sound samples stray at least this far from the distribution.`;
   return p < 0.05
     ? { tone: "caution", title: "Unusual", meaning: `${meaning} Try another seed.` }
     : { tone: "good", title: "Consistent", meaning };
 }
 
-export function fitReport({ fit, next_offset, recipe, discrete }) {
-  const shared = fit && !discrete && recipe.method === "inversion";
+export function testReport({ fit, next_offset, recipe, discrete, point_masses }) {
+  const shared = fit && !discrete && !point_masses && recipe.method === "inversion";
   const { tone, title, meaning } = verdict(fit);
   const p = fit && (fit.p_value < 1e-6 ? "p < 0.000001" : `p = ${rounded(fit.p_value, 3)}`);
   return [
@@ -80,7 +93,7 @@ export function fitReport({ fit, next_offset, recipe, discrete }) {
       "p",
       { class: "quiet" },
       meaning,
-      shared && " By inversion, p depends on the uniforms, not the law.",
+      shared && " By inversion, p depends on the uniforms, not the distribution.",
     ),
     facts([
       fit && ["Pearson’s χ²", rounded(fit.statistic, 4)],
@@ -90,7 +103,8 @@ export function fitReport({ fit, next_offset, recipe, discrete }) {
   ];
 }
 
-export function histogramNote({ summary: { histogram, count, recipe }, kind }, clipped, truncation) {
+export function histogramNote({ summary, kind, spikes }, clipped, truncation) {
+  const { histogram, count, recipe, point_masses: masses } = summary;
   const beyond = (side, held, expected) =>
     held &&
     `${grouped(held)} ${side} (${rounded(expected, expected < 10 ? 2 : digitsFor(expected, 1))} expected)`;
@@ -107,7 +121,11 @@ export function histogramNote({ summary: { histogram, count, recipe }, kind }, c
   return [
     `${counted(count, "value")}${"seed" in recipe ? ` from seed ${recipe.seed}` : ""}.`,
     outside.length && `Outside the bins: ${outside.join(" and ")}.`,
-    kind === "groups" && count && "A bin may hold several outcomes.",
+    kind === "groups" && count && !masses && "A bin may hold several outcomes.",
+    kind === "groups" &&
+      masses &&
+      `Point masses hold ${percent(masses.total)} of the probability, so no density is shown.`,
+    spikes?.length && `The bars and the curve leave out the ${percent(masses.total)} in point masses.`,
     clipped && "The density rises beyond the top of the chart.",
     cuts.length && `Truncation cuts off ${cuts.join(" and ")}.`,
   ]

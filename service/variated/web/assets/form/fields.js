@@ -3,9 +3,8 @@
 // They work at a `place`: the object that holds the field, its JSON pointer, and the form. A control's id
 // is its field's pointer, which is how an error finds it and how focus survives a rebuild.
 
-import { html } from "../dom.js";
+import { html, options, segment } from "../dom.js";
 import { fromText, isBlank, toText } from "../draft.js";
-import { slider } from "./slider.js";
 import { typeAhead } from "./typeahead.js";
 
 export const pointerTo = (place, name) =>
@@ -23,7 +22,7 @@ const wiring = (id) => ({ id, "aria-describedby": `${id}:fault ${id}:hint` });
 
 const hint = (id, text) => html("p", { id: `${id}:hint`, class: "hint" }, text);
 
-function field(id, label, controls, description) {
+export function field(id, label, controls, description) {
   return html(
     "div",
     { class: "field" },
@@ -34,33 +33,31 @@ function field(id, label, controls, description) {
   );
 }
 
-const LAYOUT_HINTS = ["", "Put commas or spaces between entries.", "Write one row a line."];
+/** What every box for typing has. */
+export const typed = (id, spec) => ({
+  ...wiring(id),
+  placeholder: spec.placeholder ?? spec.default,
+  "aria-required": spec.required && "true",
+  autocomplete: "off",
+  autocapitalize: "off",
+  spellcheck: "false",
+});
 
-/** A number, text, list or matrix. `beside` makes a further control from the input. */
+export const described = ({ name, description = "" }) =>
+  description === `The ${name}.` ? "" : description.replaceAll("`", "");
+
+/** A number or a text. `beside` makes a further control from the input. */
 export function textField(place, spec, beside) {
   const id = pointerTo(place, spec.name);
-  const input = html(spec.depth ? "textarea" : "input", {
-    ...wiring(id),
-    rows: spec.depth || undefined,
-    placeholder: spec.placeholder ?? spec.default,
-    "aria-required": spec.required && "true",
-    autocomplete: "off",
-    autocapitalize: "off",
-    spellcheck: "false",
+  const input = html("input", {
+    ...typed(id, spec),
     oninput(event) {
       place.holder[spec.name] = fromText(input.value, spec);
       place.form.changed(event.detail === "dragging" ? "dragging" : "typing");
     },
   });
   input.value = toText(place.holder[spec.name]);
-  const telling = spec.description && spec.description !== `The ${spec.name}.`;
-  const description = telling && `${spec.description} ${LAYOUT_HINTS[spec.depth ?? 0]}`;
-  return field(id, spec.name, [input, beside?.(input)], description);
-}
-
-export function parameterField(place, spec) {
-  const scalar = spec.depth === 0 && spec.type !== "string";
-  return textField(place, spec, scalar ? (input) => slider(input, spec) : undefined);
+  return field(id, spec.label ?? spec.name, [input, beside?.(input)], described(spec));
 }
 
 /** Text fields for whatever a link brought that has no control, so that it can be seen and cleared. */
@@ -79,12 +76,12 @@ export function selectField(place, { name, label = name, description }, groups, 
   return field(
     id,
     label,
-    html("select", { ...wiring(id), onchange, onkeypress: typeAhead }, options(groups, chosen)),
+    html("select", { ...wiring(id), onchange, onkeypress: typeAhead }, optionGroups(groups, chosen)),
     description,
   );
 }
 
-function options(groups, chosen) {
+function optionGroups(groups, chosen) {
   const option = (name) => html("option", { value: name, selected: name === chosen }, name);
   const listed = Object.values(groups).some((names) => names.includes(chosen));
   return [
@@ -93,6 +90,31 @@ function options(groups, chosen) {
       ([label, names]) => names.length && html("optgroup", { label }, names.map(option)),
     ),
   ];
+}
+
+/** One of `choices`, which are pairs of a value and its text. The first stands for an absent field. */
+export function choiceField(place, { name, label = name, description, choices }, chosen) {
+  const id = pointerTo(place, name);
+  const value = toText(place.holder[name] ?? choices[0][0]);
+  const listed = choices.some(([each]) => toText(each) === value) ? choices : [...choices, [value, value]];
+  const onchange = (event) => {
+    place.holder[name] = event.target.value;
+    chosen?.(event.target.value);
+    place.form.rebuild();
+  };
+  return field(id, label, html("select", { ...wiring(id), onchange }, options(listed, value)), description);
+}
+
+/** A switch between the `labels`. `choose` is given the position of the one picked. */
+export function switchField(place, title, labels, active, choose) {
+  const name = `${place.pointer}:${title.replaceAll(" ", "-")}`;
+  return html(
+    "div",
+    { class: "segments", role: "radiogroup", "aria-label": title },
+    labels.map((label, index) =>
+      segment(label, { name, id: name + index, checked: index === active, onchange: () => choose(index) }),
+    ),
+  );
 }
 
 export function checkField(place, { name, description }) {
@@ -119,5 +141,11 @@ export function folded(place, title, names, ...children) {
   const id = `${place.pointer}:${title.replaceAll(" ", "-")}`;
   return html("details", { id, open }, html("summary", {}, title), html("div", { class: "stack" }, children));
 }
+
+export const nested = (title, ...children) =>
+  html("fieldset", { class: "nested" }, html("legend", {}, title), children);
+
+export const section = (title, ...fields) =>
+  html("section", { class: "stack" }, html("h2", {}, title), fields);
 
 export const pairs = (...fields) => html("div", { class: "pairs" }, fields);

@@ -1,33 +1,40 @@
-// The form that edits a draft.
+// A form that edits a draft, and keeps its view's results up to date with it.
 
-import { byId, fill, html } from "../dom.js";
+import { latestOnly } from "../api.js";
+import { button, byId, fill, html, notice } from "../dom.js";
+import { pruned } from "../draft.js";
 import { showFaults } from "./faults.js";
-import { folded, pairs, textField } from "./fields.js";
-import { generatorFields, seedField } from "./generator.js";
-import { lawEditor } from "./law.js";
-import { methodChoice, methodSettings, resetMethod } from "./method.js";
-import { SETTINGS } from "./settings.js";
 
-export class RecipeForm {
-  methods = [];
+const PAUSES_MS = { typing: 250, dragging: 90 };
+
+/**
+ * `fields(place)` makes the controls, whose ids start with `prefix`. After each edit, `ask(request, signal)`
+ * resolves to a function that shows the outcome in `results`. If it fails, `problem` says so and
+ * `refused(request, error)` is called.
+ */
+export class Form {
+  /** Of the lists in the form: each turns its text in the draft into numbers. */
+  readers = [];
   #element;
-  #place;
+  #view;
+  #nextSignal = latestOnly();
+  #timer = null;
 
-  /** `changed` is called after each edit, with "typing" or "dragging" if more are likely to follow. */
-  constructor(element, { laws, generators }, changed) {
-    Object.assign(this, { laws, generators, changed });
+  constructor(element, { prefix = "", catalogues, ...view }) {
+    Object.assign(this, catalogues, { prefix });
     this.#element = element;
+    this.#view = view;
     element.onsubmit = (event) => event.preventDefault();
   }
 
-  get draft() {
-    return this.#place.holder;
-  }
-
   load(draft) {
-    this.#place = { form: this, holder: draft, pointer: "" };
+    this.place = { form: this, holder: draft, pointer: this.prefix };
     this.#build();
     this.changed();
+  }
+
+  get draft() {
+    return this.place.holder;
   }
 
   /** After an edit that changes which fields there are. */
@@ -39,43 +46,68 @@ export class RecipeForm {
     this.changed();
   }
 
-  /** Changes the method's field alone, since the user may be typing in another. */
-  offerMethods(methods) {
-    if (JSON.stringify(methods) === JSON.stringify(this.methods)) return;
-    this.methods = methods;
-    const focused = document.activeElement === byId("/method");
-    byId("/method").closest(".field").replaceWith(methodChoice(this.#place));
-    if (focused) byId("/method").focus();
+  /** Typing waits for a pause, but a drag is followed as it goes. */
+  changed(manner) {
+    this.#view.results.ariaBusy = "true";
+    if (manner === "dragging" && this.#timer) return;
+    if (manner !== "dragging") this.hold();
+    this.#timer = setTimeout(() => this.#refresh(), PAUSES_MS[manner] ?? 0);
   }
 
-  showFaults(faults) {
-    return showFaults(this.#element, faults);
+  /** Drops the work in hand until the next change. */
+  hold() {
+    this.#view.results.ariaBusy = "true";
+    clearTimeout(this.#timer);
+    this.#timer = null;
+    this.#nextSignal();
   }
 
   #build() {
-    const place = this.#place;
-    const lawChosen = () => {
-      resetMethod(this.draft);
-      delete this.draft.range;
-    };
-    const section = (title, ...fields) => html("section", { class: "stack" }, html("h2", {}, title), fields);
-    fill(
-      this.#element,
-      section("Law", lawEditor(place, "distribution", lawChosen)),
-      section(
-        "Sample",
-        textField(place, SETTINGS.count),
-        seedField(place),
-        methodChoice(place),
-        methodSettings(place),
-        generatorFields(place),
-        folded(
-          place,
-          "Histogram",
-          ["bins", "range"],
-          pairs(textField(place, SETTINGS.bins), textField(place, SETTINGS.range)),
-        ),
-      ),
-    );
+    this.readers = [];
+    fill(this.#element, this.#view.fields(this.place));
+  }
+
+  async #refresh() {
+    const { results, problem, ask, refused } = this.#view;
+    this.#timer = null;
+    const signal = this.#nextSignal();
+    try {
+      await Promise.all(this.readers.map((read) => read(signal)));
+      const show = await ask(pruned(this.draft), signal);
+      if (signal.aborted) return;
+      showFaults(this.#element, this.prefix, []);
+      fill(problem);
+      results.hidden = false;
+      results.classList.remove("stale");
+      results.ariaBusy = String(this.#timer !== null);
+      show();
+    } catch (error) {
+      if (signal.aborted) return;
+      results.classList.add("stale");
+      results.ariaBusy = String(this.#timer !== null);
+      this.#complain(error);
+      refused(pruned(this.draft), error);
+    }
+  }
+
+  #complain(error) {
+    const { results, problem } = this.#view;
+    const faults = error.faults ?? [{ pointer: "", detail: error.message }];
+    const general = showFaults(this.#element, this.prefix, faults).length > 0;
+    const stale =
+      results.hidden || !results.hasChildNodes() ? "" : " The results are from before this change.";
+    const goToFault = () =>
+      this.#element
+        .querySelector(".fault:not(:empty)")
+        ?.parentElement.querySelector("input, textarea, select")
+        .focus();
+    const content = general
+      ? [error.message + stale, button("Try again", () => this.changed())]
+      : [
+          `A field needs attention.${stale}`,
+          html("span", { class: "unseen" }, error.message),
+          button("Go to the field", goToFault),
+        ];
+    fill(problem, notice("bad", content));
   }
 }

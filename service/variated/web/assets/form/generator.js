@@ -7,12 +7,13 @@ import {
   faultSlot,
   folded,
   inside,
+  nested,
   pairs,
   selectField,
   strayFields,
   textField,
 } from "./fields.js";
-import { nested } from "./law.js";
+import { listField } from "./list.js";
 import { LCG, SETTINGS } from "./settings.js";
 
 // Short enough to read out to a class.
@@ -31,7 +32,7 @@ export function seedField(place) {
     form.rebuild();
   };
   return textField(place, SETTINGS.seed, () =>
-    button("New", reseed, { id: "/seed:new", "aria-label": "New seed" }),
+    button("New", reseed, { id: `${place.pointer}/seed:new`, "aria-label": "New seed" }),
   );
 }
 
@@ -56,7 +57,7 @@ export function generatorFields(place) {
       entry?.name ?? toText(draft.generator),
       choose,
     ),
-    (entry?.name === "mrg32k3a" || !isBlank(draft.state)) && textField(place, SETTINGS.state),
+    (entry?.name === "mrg32k3a" || !isBlank(draft.state)) && listField(place, SETTINGS.state),
     (entry?.example.lcg || !isBlank(draft.lcg)) && constants(place),
     folded(
       place,

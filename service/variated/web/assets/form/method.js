@@ -3,15 +3,15 @@
 import { button } from "../dom.js";
 import { entryNamed, isBlank, toText } from "../draft.js";
 import { rounded } from "../format.js";
-import { selectField, textField } from "./fields.js";
-import { lawEditor, nested } from "./law.js";
+import { nested, selectField, textField } from "./fields.js";
+import { distributionEditor } from "./distribution.js";
 import { SETTINGS } from "./settings.js";
 
 export function resetMethod(draft) {
-  for (const name of ["method", "proposal", "bound", "cells"]) delete draft[name];
+  for (const name of ["method", "proposal", "bound", "cells", "skip"]) delete draft[name];
 }
 
-/** `place.form.methods` is what /v1/describe last said of the law. */
+/** `place.form.methods` is what /v1/describe last said of the distribution. */
 export function methodChoice(place) {
   const { holder: draft, form } = place;
   const method = entryNamed(form.methods, draft.method ?? "inversion");
@@ -46,17 +46,18 @@ export function methodSettings(place) {
     form.rebuild();
   };
   return [
-    given("proposal") && nested("proposal", lawEditor(place, "proposal")),
+    given("proposal") && nested("proposal", distributionEditor(place, "proposal")),
     (given("proposal") || given("bound")) && textField(place, SETTINGS.bound),
     (given("proposal") || draft.method === "rejection") &&
       button(given("proposal") ? "Remove the proposal" : "Use your own proposal", toggle, {
         id: "/proposal:toggle",
       }),
     (given("cells") || draft.method === "lookup_table") && textField(place, SETTINGS.cells),
+    given("skip") && textField(place, SETTINGS.skip),
   ];
 }
 
-/** The law itself is the one proposal that is sure to cover it. */
+/** The distribution itself is the one proposal that is sure to cover it. */
 function propose(draft) {
   Object.assign(draft, { proposal: structuredClone(draft.distribution), bound: 2 });
 }

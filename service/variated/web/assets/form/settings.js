@@ -1,14 +1,24 @@
-// The fields that all laws and all recipes share, in the shape that /v1/distributions gives parameters.
+// The fields that all distributions and all recipes share, in the shape that /v1/distributions gives parameters.
 
-const named = (fields) =>
+export const named = (fields) =>
   Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, { name, ...field }]));
 
-export const MODIFIERS = named({
+export const TRUNCATION = named({
   lower: { placeholder: "none", description: "Least value kept." },
   upper: { placeholder: "none", description: "Greatest value kept." },
   lower_tail: { default: 0, description: "Or the mass cut off below." },
   upper_tail: { default: 0, description: "Or the mass cut off above." },
   shift: { default: 0, description: "Added before truncating." },
+});
+
+export const ROUNDING = named({
+  round: {
+    choices: ["", "nearest", "down", "up"].map((name) => [name, name || "no"]),
+    description: "After truncating.",
+  },
+  round_to: { default: 1, description: "The step." },
+  clamp_lower: { placeholder: "none", description: "Lower values become this." },
+  clamp_upper: { placeholder: "none", description: "Higher values become this." },
 });
 
 export const SETTINGS = named({
@@ -18,6 +28,7 @@ export const SETTINGS = named({
   proposal: { type: "distribution" },
   bound: { description: "A number c with f ≤ c·q everywhere, for the proposal q." },
   cells: { default: 1000, description: "The size of the table." },
+  skip: { default: 0, description: "1 drops the first variate, to resume inside a pair." },
   antithetic: { description: "Use 1 − u for every uniform u." },
   generator: { type: "string" },
   state: { depth: 1, description: "Six numbers, in place of the seed." },
@@ -26,7 +37,10 @@ export const SETTINGS = named({
   stream_name: { type: "string", description: "Or its name." },
   substream: { default: 0, description: "One per replication." },
   offset: { default: 0, description: "Uniforms to skip." },
-  revision: { default: 1 },
+  revision: {
+    placeholder: "latest",
+    description: "Keeps that revision’s bits. Clear it for corrected values.",
+  },
   bins: { placeholder: "automatic" },
   range: { depth: 1, placeholder: "from, to" },
 });

@@ -1,8 +1,7 @@
 // A slider beside a parameter's text. Domains span hundreds of powers of ten, so it covers the value's surroundings.
 
 import { html } from "../dom.js";
-
-const tidy = (value) => Number(value.toPrecision(12));
+import { tidy } from "../format.js";
 
 export function slider(input, spec) {
   const range = html("input", { type: "range", "aria-label": `${spec.name} slider` });

@@ -3,7 +3,7 @@ import { indented, jsonLines, program, quoted } from "./literals.js";
 /** Question marks are escaped, since two in a row may start a trigraph. */
 const literal = (text) => quoted(text).replaceAll("?", "\\?");
 
-export const c = ({ base, recipe, keyed }) =>
+export const c = ({ url, recipe, count, keyed }) =>
   program(
     "/* cc draw.c -lcurl -o draw && ./draw (on a little-endian machine) */",
     "#include <curl/curl.h>",
@@ -13,7 +13,7 @@ export const c = ({ base, recipe, keyed }) =>
     "",
     "static const char recipe[] =",
     `${indented(jsonLines(recipe).map(literal), 4).join("\n")};`,
-    `static const size_t count = ${recipe.count};`,
+    `static const size_t count = ${count};`,
     "static size_t received;",
     "",
     "static size_t keep(char *bytes, size_t size, size_t n, void *values) {",
@@ -27,7 +27,7 @@ export const c = ({ base, recipe, keyed }) =>
     "    double *values = calloc(count + 1, sizeof(double));",
     "    CURL *curl = curl_easy_init();",
     "    if (!values || !curl) return 1;",
-    `    curl_easy_setopt(curl, CURLOPT_URL, ${literal(`${base}v1/variates.bin`)});`,
+    `    curl_easy_setopt(curl, CURLOPT_URL, ${literal(`${url}.bin`)});`,
     keyed && "    curl_easy_setopt(curl, CURLOPT_HTTPAUTH, CURLAUTH_BEARER);",
     keyed && '    curl_easy_setopt(curl, CURLOPT_XOAUTH2_BEARER, getenv("VARIATED_KEY"));',
     "    curl_easy_setopt(curl, CURLOPT_POSTFIELDS, recipe);",

@@ -19,7 +19,7 @@ function recipeLiteral(recipe) {
   return `String.join("",\n${indented(lines.map(quoted), 12).join(",\n")})`;
 }
 
-export const java = ({ base, recipe, keyed }) =>
+export const java = ({ url, recipe, count, keyed }) =>
   program(
     "// java Draw.java (Java 17 or later)",
     "import java.net.URI;",
@@ -29,7 +29,7 @@ export const java = ({ base, recipe, keyed }) =>
     "public class Draw {",
     "    public static void main(String[] args) throws Exception {",
     `        String recipe = ${recipeLiteral(recipe)};`,
-    `        var request = HttpRequest.newBuilder(URI.create(${quoted(`${base}v1/variates.bin`)}))`,
+    `        var request = HttpRequest.newBuilder(URI.create(${quoted(`${url}.bin`)}))`,
     "            .version(HttpClient.Version.HTTP_1_1)",
     '            .header("Content-Type", "application/json")',
     keyed && '            .header("Authorization", "Bearer " + System.getenv("VARIATED_KEY"))',
@@ -37,7 +37,7 @@ export const java = ({ base, recipe, keyed }) =>
     "            .build();",
     "        var reply = HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofByteArray());",
     "        if (reply.statusCode() != 200) throw new IllegalStateException(new String(reply.body()));",
-    `        double[] values = new double[${recipe.count}];`,
+    `        double[] values = new double[${count}];`,
     "        ByteBuffer.wrap(reply.body()).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer().get(values);",
     "        java.util.Arrays.stream(values).limit(5).forEach(System.out::println);",
     "    }",

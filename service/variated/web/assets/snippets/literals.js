@@ -8,11 +8,21 @@ const WIDTH = 88;
 export const quoted = (text) =>
   JSON.stringify(text).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
+/** The same for Python, R and Go, which take a character beyond U+FFFF whole rather than as two halves. */
+export const quotedWhole = (text) =>
+  JSON.stringify(text).replace(/[^ -~]/gu, (character) => {
+    const code = character.codePointAt(0).toString(16);
+    return code.length > 4 ? `\\U${code.padStart(8, "0")}` : `\\u${code.padStart(4, "0")}`;
+  });
+
+/** A large whole number gets an exponent, or it would overflow as an integer. */
+export const numeral = (value) => (Math.abs(value) > 2 ** 53 ? value.toExponential() : String(value));
+
 /** JSON with one field a line, where short lists and objects stay whole. `word` spells true and false. */
 export function jsonLines(value, word = String, top = true) {
   if (typeof value === "string") return [quoted(value)];
   if (typeof value === "boolean") return [word(value)];
-  if (typeof value === "number") return [Math.abs(value) > 2 ** 53 ? value.toExponential() : String(value)];
+  if (typeof value === "number") return [numeral(value)];
   const [open, close] = isObject(value) ? "{}" : "[]";
   const entries = Object.entries(value).map(([name, entry]) => {
     const [first, ...rest] = jsonLines(entry, word, false);

@@ -1,6 +1,6 @@
 import { jsonLines, program, quoted } from "./literals.js";
 
-export const python = ({ base, recipe, keyed }) =>
+export const python = ({ url, recipe, keyed }) =>
   program(
     "import json",
     keyed && "import os",
@@ -9,7 +9,7 @@ export const python = ({ base, recipe, keyed }) =>
     `recipe = ${jsonLines(recipe, (truth) => (truth ? "True" : "False")).join("\n")}`,
     'headers = {"Content-Type": "application/json"}',
     keyed && 'headers["Authorization"] = "Bearer " + os.environ["VARIATED_KEY"]',
-    `request = Request(${quoted(`${base}v1/variates`)}, json.dumps(recipe).encode(), headers)`,
+    `request = Request(${quoted(url)}, json.dumps(recipe).encode(), headers)`,
     "with urlopen(request) as reply:",
     '    values = json.load(reply)["values"]',
     'print(*values[:5], sep="\\n")',

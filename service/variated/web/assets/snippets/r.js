@@ -11,14 +11,14 @@ const commas = (texts) =>
   );
 
 /** The values come as binary, because R does not read every decimal to the nearest double. */
-export function r({ base, recipe, keyed }) {
+export function r({ url, recipe, count, keyed }) {
   const query = toQuery(recipe);
-  const address = `${base}v1/variates.bin`;
+  const address = `${url}.bin`;
   return program(
     query.length <= LONGEST_QUERY ? get(address, query, keyed) : post(address, recipe, keyed),
-    `values <- readBin(reply, "double", n = ${recipe.count}, endian = "little")`,
+    `values <- readBin(reply, "double", n = ${count}, endian = "little")`,
     "close(reply)",
-    `stopifnot(length(values) == ${recipe.count})`,
+    `stopifnot(length(values) == ${count})`,
     'writeLines(sprintf("%.17g", head(values, 5)))',
   );
 }

@@ -1,11 +1,11 @@
 // A draw from the ledger, made again. The cursor does not move.
 
 import { send } from "../api.js";
-import { button, fill, html, notice } from "../dom.js";
+import { fill, html, notice } from "../dom.js";
 import { concise } from "../draft.js";
 import { counted } from "../format.js";
 import { toQuery } from "../query.js";
-import { download } from "../taking.js";
+import { downloadControls } from "../taking.js";
 
 const SHOWN = 20;
 
@@ -15,10 +15,7 @@ export function replayPanel(streamPath, stream, { draw, recipe }) {
   const values = html("ol", { class: "values" });
   const failure = html("div", { role: "alert" });
   const failed = (error) => fill(failure, notice("bad", error.message));
-  const save = () =>
-    download({ path: `${path}.csv`, count: recipe.count, filename: `${stream.name}-${draw}.csv` }).catch(
-      failed,
-    );
+  const file = { path, count: recipe.count, name: `${stream.name}-${draw}` };
 
   firstLines(`${path}.txt`).then(
     (lines) => {
@@ -48,7 +45,12 @@ export function replayPanel(streamPath, stream, { draw, recipe }) {
     caption,
     values,
     failure,
-    html("div", { class: "actions" }, explore, button("Download CSV", save)),
+    html(
+      "div",
+      { class: "actions" },
+      explore,
+      downloadControls(() => file, failed),
+    ),
   );
 }
 

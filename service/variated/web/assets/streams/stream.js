@@ -3,25 +3,18 @@
 import { json, latestOnly } from "../api.js";
 import { button, facts, fill, html, notice } from "../dom.js";
 import { toText } from "../draft.js";
-import { grouped, lawText } from "../format.js";
+import { grouped, distributionText, localTime } from "../format.js";
+import { heading } from "../registry.js";
 import { replayPanel } from "./replay.js";
 
 const PAGE = 20;
-const COLUMNS = ["Draw", "Values", "Law", "Count", "Substream", "Offsets", "Time"];
-
-const localTime = (time) =>
-  new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "medium" });
+const COLUMNS = ["Draw", "Values", "Distribution", "Count", "Substream", "Offsets", "Time"];
 
 export async function streamPanel(name, signal) {
   const path = `v1/streams/${encodeURIComponent(name)}`;
   const stream = await json(path, { signal });
   return [
-    html(
-      "div",
-      {},
-      html("h1", { tabindex: -1 }, stream.name),
-      html("p", { class: "definition" }, stream.description),
-    ),
+    heading(stream.name, stream.description),
     html(
       "div",
       { class: "card" },
@@ -136,7 +129,7 @@ function row(path, stream, entry) {
     {},
     html("th", { scope: "row" }, toText(draw)),
     cell(toggle),
-    html("td", { class: "law" }, [lawText(recipe.distribution), ...how].join(" · ")),
+    html("td", { class: "distribution" }, [distributionText(recipe.distribution), ...how].join(" · ")),
     cell(grouped(recipe.count)),
     cell(toText(recipe.substream)),
     cell(`${recipe.offset} → ${next_offset}`),

@@ -1,13 +1,15 @@
-// Asks the server for all that the charts show: a sample's summary, and the law's exact curves.
+// Asks the server for all that the charts show: a sample's summary, and the distribution's exact curves.
 
 import { json } from "../api.js";
+import { padded } from "../charts/scales.js";
 
 const EVEN_POINTS = 400;
 // Points at even probabilities catch a narrow peak that even spacing would step over.
 const LEVELS = Array.from({ length: 199 }, (_, index) => (index + 1) / 200);
-const MARGIN = 0.02;
+// More point masses than this cannot each have a label, and are shown within the bins.
+const MOST_SPIKES = 4;
 
-export async function study(request, signal) {
+export async function sample(request, signal) {
   const summary = await json("v1/summary", { body: request, signal });
   const evaluate = async (name, at) => {
     if (!at.length) return [];
@@ -18,20 +20,52 @@ export async function study(request, signal) {
     for (const index of infinite) values[index] *= Infinity;
     return values;
   };
+  const { labels } = summary.recipe.distribution;
+  const masses = summary.point_masses;
   const bins = binsOf(summary);
   const domain = padded(bins[0].from, bins.at(-1).to);
   const atoms = summary.discrete && (await atomsOf(bins, evaluate));
   if (atoms) {
     const roomy = withRoomForBars(domain, atoms);
-    return { summary, domain: roomy, bins: atoms, kind: "atoms", cdf: staircase(atoms, roomy) };
+    return { summary, domain: roomy, bins: atoms, kind: "atoms", labels, cdf: staircase(atoms, roomy) };
   }
-  const at = grid(domain, summary.theory, await evaluate("idf", LEVELS));
+  const at = grid(domain, summary.theory, masses?.values ?? [], await evaluate("idf", LEVELS));
   const curve = async (name) => (await evaluate(name, at)).map((value, index) => [at[index], value]);
-  const [pdf, cdf] = await Promise.all([!summary.discrete && curve("pdf"), curve("cdf")]);
-  return { summary, domain, bins, kind: summary.discrete ? "groups" : "density", pdf, cdf };
+  const spikes = spikesOf(summary);
+  const dense = !summary.discrete && spikes !== null;
+  const [pdf, cdf] = await Promise.all([dense && curve("pdf"), curve("cdf")]);
+  return dense
+    ? { summary, domain, bins: without(spikes, bins, summary.count), kind: "density", spikes, pdf, cdf }
+    : { summary, domain, bins, kind: "groups", cdf };
 }
 
-/** Each bin's share of the sample and mass under the law, and their running sums. */
+/** The point masses beside a density, or null if they are too many to show one by one. */
+function spikesOf({ point_masses: masses }) {
+  if (!masses) return [];
+  if (masses.values.length > MOST_SPIKES) return null;
+  return masses.values.map((middle, index) => ({
+    middle,
+    mass: masses.probabilities[index],
+    held: masses.counts[index],
+  }));
+}
+
+/** A density leaves the point masses out, so the bars under it must too. */
+function without(spikes, bins, count) {
+  return bins.map((bin, index) => {
+    const holds = (x) => x >= bin.from && (x < bin.to || (x === bin.to && index === bins.length - 1));
+    const less = (field) =>
+      spikes.reduce((rest, spike) => (holds(spike.middle) ? rest - spike[field] : rest), bin[field]);
+    return {
+      ...bin,
+      held: less("held"),
+      share: less("held") / (count || 1),
+      mass: Math.max(less("mass"), 0),
+    };
+  });
+}
+
+/** Each bin's share of the sample and mass under the distribution, and their running sums. */
 function binsOf({ histogram, count }) {
   const size = count || 1;
   let seen = histogram.below;
@@ -81,17 +115,12 @@ function withRoomForBars([left, right], atoms) {
   return [Math.min(left, atoms[0].middle - room), Math.max(right, atoms.at(-1).middle + room)];
 }
 
-function padded(from, to) {
-  const margin = MARGIN * to - MARGIN * from;
-  return [Math.max(from - margin, -Number.MAX_VALUE), Math.min(to + margin, Number.MAX_VALUE)];
-}
-
-/** Points just beside the ends of the support make a jump or a pole there stand upright. */
-function grid([left, right], { min, max }, quantiles) {
+/** Points just beside point masses and the ends of the support make a jump or a pole stand upright. */
+function grid([left, right], { min, max }, jumps, quantiles) {
   const between = (share) => left * (1 - share) + right * share;
   const even = Array.from({ length: EVEN_POINTS + 1 }, (_, index) => between(index / EVEN_POINTS));
   const hair = 1e-7 * right - 1e-7 * left;
-  const ends = [min, max].flatMap((end) => [end - hair, end, end + hair]);
+  const ends = [min, max, ...jumps].flatMap((end) => [end - hair, end, end + hair]);
   return [...new Set([...even, ...ends, ...quantiles])]
     .filter((x) => x >= left && x <= right)
     .sort((a, b) => a - b);
