@@ -23,15 +23,7 @@ EXPORT = "\r\n".join(
 
 @pytest.fixture
 def page(explorer):
-    """The fit view. Two candidates and no p-values keep the server's share of these tests small."""
-
-    def quicken(route):
-        body = route.request.post_data_json
-        few = {"candidates": ["gamma", "weibull"], "resamples": 0} if "quick" in explorer.page.url else {}
-        route.continue_(post_data=body if "labels" in body else few | body)
-
-    explorer.page.route("**/v1/fit", quicken)
-    return explorer.open("view=fit&quick")
+    return explorer.open("view=fit")
 
 
 def copied_input(page):
@@ -40,7 +32,7 @@ def copied_input(page):
 
 
 def test_a_german_export_becomes_a_study_input(page, http):
-    page.follow("view=fit").upload("März.csv", EXPORT)
+    page.upload("März.csv", EXPORT)
     assert "windows-1252" in page.text("#file-notes")
     assert page.field("column").input_value() == HEADING
     fitted = http.post("/v1/fit", json={"data": [s / 60 for s in SECONDS], "resamples": 0}).json()
@@ -97,10 +89,10 @@ def test_censoring_is_lined_up_by_row(page):
 
 
 def test_whole_numbers_are_counts_or_measurements_or_arrival_times(page):
-    page.follow("view=fit").field("Or paste cells").fill("3 1 4 1 5 2 2 6 5 3 5 0")
+    page.field("Or paste cells").fill("3 1 4 1 5 2 2 6 5 3 5 0")
     assert "12 counts" in page.settled().text("#fitted .facts")
     assert page.page.locator(".chosen .mass").count() > 5
-    page.follow("view=fit&quick").choose("they are", "measurements")
+    page.choose("they are", "measurements")
     assert "12 measurements" in page.text("#fitted .facts")
     assert "12 arrivals" in page.pick("Arrival times").text("#fitted .facts")
 

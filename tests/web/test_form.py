@@ -12,9 +12,9 @@ def test_the_switch_converts_the_numbers_and_comes_back_to_them(explorer):
     explorer.open("distribution=lognormal&mean=120&sd=30&lower=50&seed=1")
     variance = math.log(1 + (30 / 120) ** 2)
     converted = {"mu": math.log(120) - variance / 2, "sigma": math.sqrt(variance), "lower": 50}
-    assert explorer.pick("mu, sigma").recipe()["distribution"] == pytest.approx(
-        {"name": "lognormal", **converted}, rel=1e-11
-    )
+    stated = explorer.pick("mu, sigma").recipe()["distribution"]
+    assert stated.pop("name") == "lognormal"
+    assert stated == pytest.approx(converted, rel=1e-11)
     assert explorer.pick("median, sigma").recipe()["distribution"]["median"] == pytest.approx(116.4171)
     typed = {"name": "lognormal", "mean": 120, "sd": 30, "lower": 50}
     assert explorer.pick("mean, sd").recipe()["distribution"] == typed

@@ -101,6 +101,8 @@ def printed(tab, language, folder, key):
     filename, needed, command = PROGRAMS[language]
     if not shutil.which(needed):
         pytest.skip(f"Running the {language} code needs {needed} on PATH; .ci/browser installs it.")
+    if language == "TypeScript" and not (CLIENTS / "typescript/dist").exists():
+        pytest.skip("Running the TypeScript code needs `npm ci` in clients/typescript.")
     (folder / filename).write_text(tab.code(language), encoding="ascii")
     variables = {"VARIATED_KEY": key, "PYTHON": sys.executable, "CLIENTS": CLIENTS, "no_proxy": "127.0.0.1"}
     ran = subprocess.run(

@@ -5,7 +5,7 @@ import { bar, curve } from "./chart.js";
 import { edge } from "./plots.js";
 import { linearScale, padded } from "./scales.js";
 
-const BINS = 48;
+const BINS = 24;
 const MOST_CORNERS = 4000;
 
 /** The straight pieces of the rate between two times, or null if they are too many to draw. */
@@ -29,9 +29,9 @@ function piecesOf({ times, rates, interpolation, cyclic }, start, end) {
 
 /** Bins end where the rate changes, if they can, so that none mixes two rates. */
 function edgesOf(pieces, start, end) {
-  const spans = pieces && pieces.length <= 4 * BINS ? pieces : [{ from: start, to: end }];
+  const spans = pieces?.length && pieces.length <= 8 * BINS ? pieces : [{ from: start, to: end }];
   const lefts = spans.flatMap(({ from, to }) => {
-    const parts = Math.max(Math.round((BINS * (to - from)) / (end - start) / 2), 1);
+    const parts = Math.round((BINS * (to - from)) / (end - start)) || 1;
     return Array.from({ length: parts }, (_, part) => from + ((to - from) * part) / parts);
   });
   return [...lefts, end];
