@@ -7,7 +7,6 @@ from urllib.parse import urlencode
 
 from playwright.sync_api import sync_playwright
 
-
 CONTROLS = ":is(.view:not([hidden]), #unlock) :is(input:not([type=radio]), select, textarea)"
 SETTLED = ".view:not([hidden], :has([aria-busy=true])):has([aria-busy=false], h1[tabindex]) >> nth=0"
 
