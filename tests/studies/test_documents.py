@@ -137,6 +137,14 @@ def test_an_input_may_ask_to_share_a_stream():
     assert "loses its common random numbers" in warning
 
 
+def test_two_sobol_designs_would_be_dependent():
+    sobol = columns(PLAIN, design="sobol")
+    assert refusal(study_of, x=sobol, y=sobol).pointer == "/inputs/y/design"
+    assert refusal(study_of, {"s": {"y": sobol}}, x=sobol, y=PLAIN).pointer == "/scenarios/s/y/design"
+    assert study_of({"s": {"x": PLAIN, "y": sobol}}, x=sobol, y=PLAIN).scenarios == ["s"]
+    assert study_of(x=sobol, y=sobol | {"stream_name": "x"}).inputs == ["x", "y"]
+
+
 def test_warnings_name_their_input():
     (warning,) = study_of(x=PLAIN | {"stream_name": "x\r"}).warnings
     assert warning.startswith("Input 'x': The stream name ends with white space")

@@ -96,7 +96,7 @@ class TraceSeries(Series[TraceRecipe]):
 
     def is_quick(self, count: int) -> bool:
         recipe = self._recipe
-        plain = not (recipe.design or recipe.match_correlation or recipe.lcg)
+        plain = not (recipe.design or recipe.correlation or recipe.lcg)
         return (
             plain
             and self.width <= _QUICK_COLUMNS

@@ -34,10 +34,6 @@ class Part:
     """None once the series has ended, which is when it gave fewer rows than were asked for."""
 
     @property
-    def is_table(self) -> bool:
-        return isinstance(self.values, Trace)
-
-    @property
     def count(self) -> int:
         return self.values.count
 

@@ -27,8 +27,12 @@ def check_streams(inputs: Mapping[str, Any], scenarios: Mapping[str, Mapping[str
     base = _by_stream(inputs, "/inputs")
     for claims in base.values():
         _check_sharing(claims)
+    sobol = _sobol_designs(inputs, "/inputs")
+    _check_one_sobol(sobol)
     warnings = []
     for scenario, replaced in scenarios.items():
+        kept = [claim for claim in sobol if claim.input not in replaced]
+        _check_one_sobol(kept + _sobol_designs(replaced, pointer_to("scenarios", scenario)))
         for stream, claims in _by_stream(replaced, pointer_to("scenarios", scenario)).items():
             _check_sharing([claim for claim in base.get(stream, ()) if claim.input not in replaced] + claims)
         warnings += [
@@ -38,6 +42,23 @@ def check_streams(inputs: Mapping[str, Any], scenarios: Mapping[str, Mapping[str
             if _chooses_stream(inputs[name]) and not _chooses_stream(definition)
         ]
     return warnings
+
+
+def _sobol_designs(inputs: Mapping[str, Any], pointer: str) -> list[_Claim]:
+    """The first column of each."""
+    designs = {name: each for name, each in inputs.items() if each.get("design") == "sobol"}
+    return [next(_claims(name, each, pointer + pointer_to(name))) for name, each in designs.items()]
+
+
+def _check_one_sobol(designs: list[_Claim]) -> None:
+    """Every Sobol design scrambles the same points, so other streams do not make two independent."""
+    for claim in designs[1:]:
+        if claim.stream != designs[0].stream:
+            raise InvalidInput(
+                f"Inputs {shown(designs[0].input)} and {shown(claim.input)} are both Sobol designs, so their "
+                "rows would be dependent. Put their columns in one input, or use latin_hypercube for one.",
+                claim.pointer.removesuffix("/columns/0") + "/design",
+            )
 
 
 def _by_stream(inputs: Mapping[str, Any], pointer: str) -> dict[int, list[_Claim]]:
