@@ -1,4 +1,5 @@
 import io
+import pickle
 import subprocess
 import sys
 from fractions import Fraction
@@ -84,6 +85,33 @@ def test_mistakes_in_python_are_explained(client, tmp_path):
     for words, mistake in mistakes.items():
         with pytest.raises(errors.InvalidInput, match=words):
             mistake()
+
+
+def test_labels_are_the_servers_texts(client):
+    labels = client.variates({"name": "categorical", "labels": [1.0, True]}, 50, seed=1).labels
+    assert set(labels) == {"1", "true"}
+
+
+def test_a_saved_array_has_its_recipe_and_not_the_client(server, stream):
+    values = stream.variates("normal", 2)
+    saved = pickle.dumps(values)
+    assert pickle.loads(saved).recipe == values.recipe and server.url.encode() not in saved
+    stream.delete()
+    stream.create(seed=2)
+    stream.variates("normal", 2)
+    with pytest.raises(errors.NotFound, match="deleted"):
+        values.recipe  # noqa: B018
+
+
+def test_numpy_times_are_not_sent_as_nanoseconds(client):
+    times = np.arange(0, 10**15, 10**13).astype("M8[ns]")
+    assert client.fit_arrivals(timestamps=times)["origin"].startswith("19")
+    with pytest.raises(errors.InvalidInput, match="Divide"):
+        client.fit(np.diff(times))
+
+
+def test_a_count_may_be_a_whole_float(client):
+    assert len(client.iterate("normal").take(1e3)) == 1000
 
 
 def test_loopback_requests_skip_the_proxy(server, monkeypatch):

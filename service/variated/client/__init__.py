@@ -46,7 +46,9 @@ class Client(StatelessCalls):
     def study(self, name: str, version: int | None = None) -> Study:
         """A registered study, fixed at this version or at the latest."""
         path = _study_path(name)
-        document = self._transport.request("GET", path, params={"version": version} if version else {}).json()
+        document = self._transport.request(
+            "GET", path, params={} if version is None else {"version": version}
+        ).json()
         fixed = {field: document[field] for field in ("version", "digest")}
         return Study(document, partial(study_source, self._transport, path, **fixed))
 

@@ -73,9 +73,9 @@ class Input:
 
     def take(self, count: int) -> Rows:
         """The next `count` values or rows, or fewer if the input ends."""
-        if count < 0:
-            raise InvalidInput(f"count must be at least 0, not {count}.")
-        block, left = self._current(), len(self._left)
+        if count < 0 or count % 1:
+            raise InvalidInput(f"count must be a whole number of at least 0, not {count}.")
+        count, block, left = int(count), self._current(), len(self._left)
         parts = [block.rows[len(block.rows) - left :]]
         # Nothing is used up until all has arrived, so a failure loses no value.
         while left < count and block.cursor is not None:

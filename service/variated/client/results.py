@@ -2,13 +2,16 @@
 
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Self, SupportsIndex
 
 import numpy as np
 from numpy.typing import NDArray
 
-from variated.errors import InvalidInput
+from variated.errors import InvalidInput, VariatedError
+from variated.fields import as_text
 
 Recipe = dict[str, Any]
 
@@ -52,13 +55,18 @@ class Values(np.ndarray[Any, np.dtype[np.float64]]):
         return repr(np.asarray(self))
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
-        return Values.of, (np.asarray(self), self._recipe)
+        # The recipe itself, since a stream's way of asking for it holds the client's key.
+        recipe = None
+        # A closed client raises RuntimeError.
+        with suppress(AttributeError, RuntimeError, VariatedError):
+            recipe = partial(dict, self.recipe)
+        return Values.of, (np.asarray(self), recipe)
 
 
 def labels_in(labels: Sequence[Any] | None) -> list[str]:
     if labels is None:
         raise InvalidInput("Only a categorical distribution has labels.")
-    return [str(label) for label in labels]
+    return [as_text(label) for label in labels]
 
 
 class Table(dict[str, Values]):

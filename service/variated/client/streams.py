@@ -1,8 +1,7 @@
 """A registered stream, seen from the client."""
 
 import uuid
-from collections.abc import Generator, Iterator
-from functools import partial
+from collections.abc import Callable, Generator, Iterator
 from typing import Any
 
 import httpx
@@ -10,8 +9,9 @@ import httpx
 from variated.client.calls import Distribution, draw_request
 from variated.client.prefetching import BLOCK, Prefetcher
 from variated.client.responses import read_sample
-from variated.client.results import Sample, Values
+from variated.client.results import Recipe, Sample, Values
 from variated.client.transport import Transport, path_to
+from variated.errors import NotFound
 
 
 class Stream:
@@ -73,7 +73,7 @@ class Stream:
 
     def replay(self, draw: int) -> Values:
         reply = self._transport.request("GET", f"{self._path}/draws/{draw:d}.bin")
-        return read_sample(reply, partial(self._recipe_of, draw)).values
+        return read_sample(reply, self._recipe_of(reply)).values
 
     def delete(self) -> None:
         """Harmless if the stream is gone already."""
@@ -85,11 +85,20 @@ class Stream:
     ) -> Sample:
         body = draw_request(distribution, count, fields)
         reply = self._move("variates.bin", body, key)
-        return read_sample(reply, partial(self._recipe_of, int(reply.headers["Variated-Draw"])), body)
+        return read_sample(reply, self._recipe_of(reply), body)
 
-    def _recipe_of(self, draw: int) -> dict[str, Any]:
-        ledger = self._transport.request("GET", f"{self._path}/draws", params={"after": draw - 1, "limit": 1})
-        return dict(ledger.json()["draws"][0]["recipe"])
+    def _recipe_of(self, reply: httpx.Response) -> Callable[[], Recipe]:
+        """Read from the ledger when it is wanted."""
+        draw, end, seed = (reply.headers.get(f"Variated-{name}") for name in ("Draw", "Next-Offset", "Seed"))
+
+        def recipe() -> Recipe:
+            page = {"after": int(draw) - 1, "limit": 1}
+            for entry in self._transport.request("GET", f"{self._path}/draws", params=page).json()["draws"]:
+                if (entry["next_offset"], entry["recipe"].get("seed")) == (int(end), seed and int(seed)):
+                    return dict(entry["recipe"])
+            raise NotFound(f"The ledger of {self.name!r} no longer has draw {draw}: the stream was deleted.")
+
+        return recipe
 
     def _move(self, route: str, body: dict[str, Any], key: str | None) -> httpx.Response:
         headers = {"Idempotency-Key": (str(uuid.uuid4()) if key is None else key).encode()}

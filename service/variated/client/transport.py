@@ -14,6 +14,7 @@ from typing import Any, SupportsFloat, TypeVar
 from urllib.parse import quote
 
 import httpx
+import numpy as np
 
 from variated import errors
 
@@ -169,9 +170,15 @@ def _refusal(reply: httpx.Response) -> Exception:
 
 
 def _plain(value: Any) -> Any:
-    """NumPy's arrays and scalars, fractions, and other mappings and sequences, as JSON knows them."""
-    if hasattr(value, "tolist"):
-        return value.tolist()
+    """Arrays and their scalars, fractions, and other mappings and sequences, as JSON knows them."""
+    if hasattr(value, "__array__"):
+        # `tolist` would give both kinds of time as counts of nanoseconds.
+        array = np.asanyarray(value)
+        if array.dtype.kind == "m":
+            raise errors.InvalidInput(
+                "Durations have no one unit. Divide them, as by np.timedelta64(1, 's')."
+            )
+        return (array.astype("M8[us]").astype(str) if array.dtype.kind == "M" else array).tolist()
     if isinstance(value, Mapping):
         return dict(value)
     if isinstance(value, Set):
