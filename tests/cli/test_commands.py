@@ -99,3 +99,10 @@ def test_a_log_of_timestamps_gives_rates(run):
     out, _ = run("fit log.txt --arrivals --unit hours --step 1 --period 24 --time-zone Europe/Berlin")
     rates = tomllib.loads(out.decode().splitlines()[-1])["arrivals"]["rates"]
     assert len(rates) == 24 and rates[3] == 0 and rates[9] == pytest.approx(2, rel=0.1)
+
+
+def test_durations_are_measurements_and_numeric_times_take_a_unit(run):
+    Path("d.csv").write_text("t\n" + "".join(f"0:00:{each % 9 + 1:02}\n" for each in range(40)))
+    assert json.loads(run("fit d.csv --resamples 0 --candidates gamma -f json")[0])["kind"] == "measurements"
+    Path("t.csv").write_text("t\n" + "".join(f"{each / 2}\n" for each in range(100)))
+    assert "Times are in hours.\n" in run("fit t.csv --arrivals --unit hours")[0].decode()

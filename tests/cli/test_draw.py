@@ -86,6 +86,29 @@ def test_an_override_can_change_a_parameter_or_the_stream(draw, tmp_path):
     assert draw("--recipe saved.json sd=3 stream=5 -n 2") == draw("normal sd=3 seed=1 stream=5 -n 2")
 
 
+def test_a_value_with_a_minus_sign_is_not_searched_for_options(draw):
+    assert draw("density --pdf -x*log(x) min=0.1 max=1 seed=1 -n=2") == draw(
+        "density pdf=-x*log(x) min=0.1 max=1 seed=1 -n 2"
+    )
+
+
+def test_columns_of_one_file_stay_in_step(draw, tmp_path):
+    (tmp_path / "f.csv").write_text("v,w,u,t\n1,,1,a\n,2,0,b\n3,4,0,c\n")
+    with pytest.raises(SystemExit, match="different rows"):
+        draw("discrete values=@f.csv:v weights=@f.csv:w")
+    with pytest.raises(SystemExit, match="holds texts"):
+        draw("empirical data=@f.csv:t")
+    assert draw("categorical labels=@f.csv:t weights=@f.csv:u seed=1")[0] == b"a\n"
+
+
+def test_a_table_follows_the_suffix_tsv_and_the_csv_options(draw, tmp_path):
+    column = {"distribution": {"name": "deterministic", "value": 1.5}}
+    (tmp_path / "t.json").write_text(json.dumps({"columns": [column | {"name": name} for name in "ab"]}))
+    draw("--recipe t.json -o t.tsv")
+    assert (tmp_path / "t.tsv").read_text() == "a\tb\n1.5\t1.5\n"
+    assert draw("--recipe t.json --decimal comma")[0] == b"a;b\n1,5;1,5\n"
+
+
 def test_a_suffix_that_promises_another_format_is_refused(draw):
     with pytest.raises(SystemExit, match="parquet format"):
         draw("uniform -o values.parquet")

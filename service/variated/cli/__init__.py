@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from variated.cli import catalogue, draw, fit, manifest, serve, study
+from variated.cli.options import AnyOption
 from variated.cli.output import warn
 from variated.errors import VariatedError
 
@@ -20,10 +21,9 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.command()(serve.serve)
-# Any parameter's name can be an option.
-app.command(context_settings={"ignore_unknown_options": True})(draw.draw)
+app.command(cls=AnyOption)(draw.draw)
 app.command("list")(catalogue.list_distributions)
-app.command(context_settings={"ignore_unknown_options": True})(catalogue.describe)
+app.command(cls=AnyOption)(catalogue.describe)
 app.command()(fit.fit)
 app.add_typer(study.app, name="study")
 app.command("export")(manifest.export_manifest)

@@ -8,6 +8,7 @@ from variated.cli import options
 from variated.cli.output import output_to, say, warn
 from variated.cli.progress import Progress
 from variated.cli.writing import chosen_dialect, chosen_format, is_terminal, write_values
+from variated.formats.media import CSV
 
 if TYPE_CHECKING:
     from variated.limits import Limits
@@ -47,13 +48,13 @@ def draw(
     words = [*(words or ()), *(f"count={each}" for each in count or ())]
     if not words and not recipe:
         raise BadParameter("give a distribution with its parameters, or --recipe")
-    chosen = chosen_format(format, output)
+    chosen = chosen_format(format, output) or (CSV if delimiter or decimal or bom else None)
     reading = dict(each.partition("=")[::2] for each in read or ())
     with output_to(output) as file, Progress(shown=not quiet) as progress:
         from variated.cli.recipes import recipe_from_file, recipe_from_words
         from variated.settings import load_settings
 
-        limits, dialect = load_settings().limits, chosen_dialect(chosen, delimiter, decimal, bom)
+        limits, dialect = load_settings().limits, chosen_dialect(chosen, delimiter, decimal, bom, output)
         progress.status = ""
         if recipe:
             parsed = recipe_from_file(recipe, words, reading, limits)

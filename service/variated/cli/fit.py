@@ -68,6 +68,8 @@ def fit(
         if arrivals:
             result = Local().fit_arrivals(**_event_times(chosen, unit, request))
         else:
+            if chosen.kind == "duration":
+                request["whole_numbers"] = whole_numbers or "measurements"
             result = Local().fit(**request, **_observations(table, chosen, censored, unit))
     if format == "json":
         return print_json(result | {"column": chosen.name, "notes": table.notes})
@@ -98,7 +100,8 @@ def _scaled(column: "FileColumn", unit: Text) -> list[float]:
 
 def _event_times(column: "FileColumn", unit: Text, request: dict[str, Any]) -> dict[str, Any]:
     if column.kind != "timestamp":
-        return request | {"times": _scaled(column, unit)}
+        # Numbers are taken to be in the unit already.
+        return request | {"times": _scaled(column, unit if column.kind == "duration" else None), "unit": unit}
     window = {f"{end}_timestamp": request.pop(end) for end in ("start", "end")}
     return request | window | {"timestamps": column.texts, "unit": unit}
 
@@ -142,7 +145,8 @@ def _rounded(value: float | None, field: str) -> float | None:
 
 def _show_rates(name: str, result: dict[str, Any]) -> None:
     times, rates = result["arrivals"]["times"], result["arrivals"]["rates"]
-    unit = f" Times are in {result['unit']} from {result['origin']}." if "origin" in result else ""
+    origin = f" from {result['origin']}" if "origin" in result else ""
+    unit = f" Times are in {result['unit']}{origin}." if "unit" in result else ""
     print_text(f"{result['count']:,} arrivals in {name!r}.{unit}\n")
     rows = zip(times, times[1:], result["counts"], result["observed"], rates, strict=False)
     print_table(["From", "To", "Arrivals", "Observed", "Rate"], rows)

@@ -64,6 +64,7 @@ def replay(
     """
     suffix = format or "csv"
     folders: dict[str, Path] = {}
+    taken: set[str] = set()
     draws = 0
     with ExitStack() as stack:
         try:
@@ -77,7 +78,7 @@ def replay(
         dialect = chosen_dialect(FORMATS[suffix], delimiter, decimal, bom)
         for stream, number, batch in recorded_draws(source, load_settings().limits):
             if stream not in folders:
-                folders[stream] = _folder_for(stream, Path(output), folders)
+                folders[stream] = _folder_for(stream, Path(output), taken)
             with output_to(str(folders[stream] / f"{number}.{suffix}")) as file:
                 write_values(file, batch, FORMATS[suffix], dialect, progress)
             for warning in batch.warnings:
@@ -89,11 +90,12 @@ def replay(
         warn("The manifest records no draws. For its studies, import it and use variated study export.")
 
 
-def _folder_for(stream: str, parent: Path, taken: dict[str, Path]) -> Path:
+def _folder_for(stream: str, parent: Path, taken: set[str]) -> Path:
     """A name that every file system takes, and that is distinct where letter case is ignored."""
     name = "".join(each if each.isalnum() else quote(each, safe="") for each in stream)[:60].rstrip(".")
-    if any(folder.name.casefold() == name.casefold() for folder in taken.values()):
+    if name.casefold() in taken:
         name += f"~{len(taken) + 1}"
+    taken.add(name.casefold())
     try:
         (parent / name).mkdir(parents=True, exist_ok=True)
     except OSError as error:

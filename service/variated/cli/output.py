@@ -25,7 +25,7 @@ def read_input(name: str) -> bytes:
 @contextmanager
 def output_to(name: str) -> Iterator[BinaryIO]:
     try:
-        with _standard_output() if name == "-" else whole_file(Path(name)) as file:
+        with _standard_output() if name in ("-", "/dev/stdout") else whole_file(Path(name)) as file:
             yield file
     except OSError as error:
         place = "the output" if name == "-" else name

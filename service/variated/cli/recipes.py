@@ -3,6 +3,7 @@
 import json
 from collections import deque
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from pydantic import BaseModel
 from variated.cli.output import read_input, say, warn
 from variated.errors import InvalidInput, UnreadableInput
 from variated.fields import field_kinds, parse, shown
-from variated.formats.columns import FileColumns, ReadOptions, read_columns
+from variated.formats.columns import FileColumn, FileColumns, ReadOptions, read_columns
 from variated.formats.decoding import TOO_DEEP, decode_json, decode_text
 from variated.formats.grouping import thousands_warnings
 from variated.formats.queries import decode_fields, distribution_kinds
@@ -32,10 +33,11 @@ def fields_from_words(
 ) -> dict[str, Any]:
     """Parameters that come without a distribution's name change those of `distribution`."""
     given: dict[str, list[str]] = {}
+    files = _Files(reading or {})
     for name, text in _fields(deque(words), model):
         kind = distribution_kinds().get(name) or field_kinds(model).get(name)
         if text.startswith("@") and ("." in name or (kind and kind.depth == 1)):
-            text = json.dumps(_column(text[1:], reading or {}, labels=kind is not None and kind.item is str))
+            text = json.dumps(files.column(text[1:], labels=kind is not None and kind.item is str))
         given.setdefault(name, []).append(text)
     amended = isinstance(distribution, dict) and "distribution" not in given
     fields = decode_fields({"distribution": ["{}"], **given} if amended else given, model)
@@ -77,15 +79,33 @@ def columns_of(content: bytes, reading: Mapping[str, Any]) -> FileColumns:
     return table
 
 
-def _column(reference: str, reading: Mapping[str, Any], *, labels: bool) -> Sequence[float | str]:
-    """From `FILE` or `FILE:COLUMN`."""
-    file, _, name = reference.rpartition(":")
-    if not file or Path(reference).exists():
-        file, name = reference, ""
-    table = columns_of(read_input(file), reading)
-    kinds = ("text",) if labels else ("number", "duration")
-    column = table.named(name) if name else table.only(kinds, remedy=f"Choose one as @{file}:COLUMN.")
-    return column.values or column.texts or []
+class _Files:
+    """The files of one command line, each read once."""
+
+    def __init__(self, reading: Mapping[str, Any]) -> None:
+        self._table = cache(lambda file: columns_of(read_input(file), reading))
+        self._first_taken: dict[str, FileColumn] = {}
+
+    def column(self, reference: str, *, labels: bool) -> Sequence[float | str]:
+        """From `FILE` or `FILE:COLUMN`."""
+        file, _, name = reference.rpartition(":")
+        if not file or Path(reference).exists():
+            file, name = reference, ""
+        table = self._table(file)
+        kinds = ("text",) if labels else ("number", "duration")
+        column = table.named(name) if name else table.only(kinds, remedy=f"Choose one as @{file}:COLUMN.")
+        if column.values is None and not labels:
+            raise InvalidInput(
+                f"The column {shown(column.name)} holds {column.kind}s. Choose one of numbers."
+            )
+        first = self._first_taken.setdefault(file, column)
+        # One may be longer, as edges are than weights.
+        if any(row != other for row, other in zip(column.rows(), first.rows(), strict=False)):
+            raise InvalidInput(
+                f"{shown(first.name)} and {shown(column.name)} lack values in different rows, so they would "
+                "be paired wrongly. Fill or remove those rows."
+            )
+        return column.values or column.texts or []
 
 
 def _parsed(fields: Mapping[str, Any], limits: Limits) -> Address:

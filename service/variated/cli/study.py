@@ -93,7 +93,7 @@ def export(
         from variated.formats.tables import table_pieces
         from variated.studies.table import replications_table
 
-        dialect, study = chosen_dialect(chosen, delimiter, decimal, bom), _loaded(file)
+        dialect, study = chosen_dialect(chosen, delimiter, decimal, bom, output), _loaded(file)
         if not study.seeded:
             say(f"add seed = {study.seed} to the study to get these values again.")
         runs = range(first, first + replications)

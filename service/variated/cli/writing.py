@@ -18,32 +18,13 @@ if TYPE_CHECKING:
 
 FORMATS = {format.suffix[1:] or "json": format for format in ALL_FORMATS}
 #: Programs would open these as what they are not.
-_UNWRITTEN = [
-    "xls",
-    "xlsm",
-    "xlsb",
-    "ods",
-    "parquet",
-    "feather",
-    "arrow",
-    "npz",
-    "mat",
-    "rds",
-    "rdata",
-    "h5",
-    "pkl",
-    "gz",
-    "zip",
-    "sqlite",
-    "pdf",
-    "xml",
-]
+_UNWRITTEN = "xls xlsm xlsb ods parquet feather arrow npz mat rds rdata h5 pkl gz zip sqlite pdf xml"
 
 
 def chosen_format(name: str | None, output: str) -> Format | None:
     """None leaves it to the kind of values."""
     suffix = Path(output).suffix[1:].lower()
-    if name is None and suffix in _UNWRITTEN:
+    if name is None and suffix in _UNWRITTEN.split():
         raise InvalidInput(f"There is no .{suffix} format. The formats are {', '.join(FORMATS)}.")
     format = FORMATS.get(name or suffix)
     if format in (BIN, NPY, XLSX) and is_terminal(output):
@@ -56,7 +37,7 @@ def is_terminal(output: str) -> bool:
 
 
 def chosen_dialect(
-    format: Format | None, delimiter: str | None, decimal: str | None, bom: bool
+    format: Format | None, delimiter: str | None, decimal: str | None, bom: bool, output: str = "-"
 ) -> "CsvDialect":
     from variated.fields import parse
     from variated.formats.csv_text import CsvDialect
@@ -65,6 +46,7 @@ def chosen_dialect(
         raise InvalidInput(
             "--delimiter, --decimal and --bom are for CSV output. For a file read, use --read."
         )
+    delimiter = delimiter or ("tab" if output.lower().endswith(".tsv") else None)
     return parse(CsvDialect, {"delimiter": delimiter, "decimal": decimal, "bom": bom})
 
 

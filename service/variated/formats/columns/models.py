@@ -116,7 +116,9 @@ class FileColumns(BaseModel):
             suited = suited or [each for each in self.columns if each.kind in kinds and each is not but]
         if len(suited) == 1:
             return suited[0]
-        listing = ", ".join(f"{shown(column.name)} ({column.kind})" for column in self.columns[:20])
+        listing = ", ".join(
+            f"{shown(column.name)} ({column.kind})" for column in (suited or self.columns)[:20]
+        )
         raise InvalidInput(f"{'Several columns' if suited else 'No column'} would suit: {listing}. {remedy}")
 
 
