@@ -78,6 +78,9 @@ def test_units_labels_and_timestamps(page):
     assert "06:00" in page.text("#fitted .chart")
     assert "Europe/Berlin" in page.type("time zone", "Europe/Berlim").fault("time zone")
     assert page.text("#fitted") == ""
+    assert "before this change" not in page.text("#fit-problem")
+    page.upload("whole.csv", b"stay\n0:03\n0:01\n0:04\n0:01\n0:05\n0:02")
+    assert "6 measurements" in page.text("#fitted .facts")
 
 
 def test_censoring_is_lined_up_by_row(page):
@@ -92,7 +95,7 @@ def test_whole_numbers_are_counts_or_measurements_or_arrival_times(page):
     page.field("Or paste cells").fill("3 1 4 1 5 2 2 6 5 3 5 0")
     assert "12 counts" in page.settled().text("#fitted .facts")
     assert page.page.locator(".chosen .mass").count() > 5
-    page.choose("they are", "measurements")
+    page.choose("whole numbers", "measurements")
     assert "12 measurements" in page.text("#fitted .facts")
     assert "12 arrivals" in page.pick("Arrival times").text("#fitted .facts")
 

@@ -17,7 +17,7 @@ export class Problem extends Error {
 export async function send(path, { body, signal } = {}) {
   const key = currentKey();
   const raw = body instanceof Blob;
-  const reply = await fetch(BASE + path, {
+  const response = await fetch(BASE + path, {
     method: body ? "POST" : "GET",
     headers: {
       ...(body && { "Content-Type": raw ? "application/octet-stream" : "application/json" }),
@@ -28,10 +28,10 @@ export async function send(path, { body, signal } = {}) {
   }).catch(() => {
     throw new Problem({ detail: "The server cannot be reached. Check that it is running." });
   });
-  if (reply.ok) return reply;
-  const problem = await reply.json().catch(() => null);
-  const detail = problem?.detail ?? `The server answered with status ${reply.status}.`;
-  if (reply.status !== 401) throw new Problem({ ...problem, detail });
+  if (response.ok) return response;
+  const problem = await response.json().catch(() => null);
+  const detail = problem?.detail ?? `The server answered with status ${response.status}.`;
+  if (response.status !== 401) throw new Problem({ ...problem, detail });
   await replaceKey(key, detail);
   return send(path, { body, signal });
 }

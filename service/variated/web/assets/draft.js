@@ -59,7 +59,7 @@ const DEFAULTS = {
   cyclic: false,
 };
 
-/** A response's recipe, without the fields that go without saying. Its revision stays, since it decides bits. */
+/** A response's recipe, without the fields that go without saying. Its revision stays. */
 export function concise({ ...recipe }) {
   if (recipe.stream_name) delete recipe.stream;
   return Object.fromEntries(Object.entries(recipe).filter(([name, value]) => value !== DEFAULTS[name]));

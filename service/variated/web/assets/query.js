@@ -1,4 +1,4 @@
-// A recipe as the query of GET /v1/variates or /v1/arrivals. The page's own links put the same text after the #.
+// A recipe as the query of GET /v1/variates or /v1/arrivals. Links put the same text after the #.
 
 import { entryNamed, fromJson, fromText, isObject, pruned } from "./draft.js";
 import { SETTINGS } from "./form/settings.js";

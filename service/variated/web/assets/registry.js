@@ -100,5 +100,7 @@ export const commandsCard = (title, commands) =>
   card(title, null, html("pre", { tabindex: 0, role: "group", "aria-label": "Commands" }, commands));
 
 /** The start of a curl command for a path of this server. */
-export const curlTo = (path, flags = "") =>
-  `curl${flags}${currentKey() ? ' -H "Authorization: Bearer $VARIATED_KEY"' : ""} '${(BASE + path).replaceAll("'", "%27")}'`;
+export function curlTo(path, flags = "") {
+  const key = currentKey() ? ' -H "Authorization: Bearer $VARIATED_KEY"' : "";
+  return `curl${flags}${key} '${(BASE + path).replaceAll("'", "%27")}'`;
+}

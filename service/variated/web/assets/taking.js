@@ -40,7 +40,7 @@ function copyBySelecting(text, button) {
   return copied;
 }
 
-/** A choice of format, and a button that saves `wanted()`: a route's `path`, `body`, `count` and file `name`. */
+/** A choice of format, and a button that saves `wanted()`: { path, body, count, name }. */
 export function downloadControls(wanted, failed) {
   const format = html(
     "select",

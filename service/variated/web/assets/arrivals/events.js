@@ -6,6 +6,11 @@ import { counted, grouped, rounded } from "../format.js";
 
 const MOST_EVENTS = 100_000;
 
+function expecting({ expected }) {
+  if (expected === null) return ". The rate changes too often to be drawn.";
+  return `, where ${expected < 1e4 ? rounded(expected, 4) : grouped(Math.round(expected))} are expected.`;
+}
+
 /** Those in the request's window, or in one cycle if it gives no end. The recipe gives exactly these. */
 export async function drawEvents(request, signal) {
   const draw = (body) => json("v1/arrivals", { body, signal });
@@ -19,11 +24,7 @@ export async function drawEvents(request, signal) {
   if (!cut) delete recipe.count;
   const last = cut ? (values.at(-1) ?? start) : end;
   const plot = ratePlot(recipe, start, last, values);
-  const note = [
-    `${cut ? "The first " : ""}${counted(values.length, "arrival")} from ${rounded(start, 7)} to ${rounded(last, 7)}`,
-    plot.expected === null
-      ? ". The rate changes too often to be drawn."
-      : `, where ${plot.expected < 1e4 ? rounded(plot.expected, 4) : grouped(Math.round(plot.expected))} are expected.`,
-  ].join("");
+  const window = `from ${rounded(start, 7)} to ${rounded(last, 7)}`;
+  const note = `${cut ? "The first " : ""}${counted(values.length, "arrival")} ${window}${expecting(plot)}`;
   return { recipe, values, warnings, plot, note };
 }

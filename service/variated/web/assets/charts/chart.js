@@ -6,7 +6,6 @@ import { linearScale } from "./scales.js";
 const CHARACTER = 7.2;
 const TOP = 8;
 const BOTTOM = 26;
-const SHORTEST_LABEL = 6;
 
 const widest = (ticks) => CHARACTER * Math.max(1, ...ticks.map(({ label }) => label.length));
 
@@ -127,24 +126,3 @@ export const legend = (...entries) =>
     { class: "legend" },
     entries.filter(Boolean).map(([mark, text]) => html("li", { class: mark }, text)),
   );
-
-export const bar = (left, right, roof, floor) =>
-  svg("rect", { class: "bar", x: left, y: roof, width: right - left, height: floor - roof });
-
-/** Ticks for labels at 0, 1, 2 and so on: shortened, and then thinned, until they fit. */
-export const labelTicks = (labels, positions) => (characters) => {
-  const room = characters / (positions.at(-1) - positions[0] + 1);
-  const every = Math.ceil(SHORTEST_LABEL / room);
-  const longest = Math.floor(every * room) - 1;
-  const shortened = (letters) =>
-    letters.length > longest ? [...letters.slice(0, longest - 1), "…"] : letters;
-  return positions
-    .filter((value) => (value - positions[0]) % every === 0)
-    .map((value) => ({ value, label: shortened([...labels[value]]).join("") }));
-};
-
-export const curve = (points, x, y) =>
-  svg("polyline", {
-    class: "exact",
-    points: points.map(([at, value]) => `${x(at).toFixed(2)},${y(value).toFixed(2)}`).join(" "),
-  });

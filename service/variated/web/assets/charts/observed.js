@@ -2,8 +2,7 @@
 
 import { svg } from "../dom.js";
 import { grouped, percent, rounded } from "../format.js";
-import { bar, curve, labelTicks } from "./chart.js";
-import { edge, spikeMarks } from "./plots.js";
+import { bar, curve, edge, labelTicks, spikeMarks } from "./marks.js";
 import { linearScale, padded } from "./scales.js";
 
 // A density that rises further than this above the bars, as at a pole, would flatten them.

@@ -1,8 +1,8 @@
 // The two plots of a sample: the histogram under the exact distribution, and the two distribution functions.
 
 import { svg } from "../dom.js";
-import { counted, digitsFor, grouped, percent, rounded } from "../format.js";
-import { bar, curve, labelTicks } from "./chart.js";
+import { counted, grouped, rounded } from "../format.js";
+import { bar, curve, edge, labelTicks, spikeMarks } from "./marks.js";
 import { linearScale, logScale } from "./scales.js";
 
 // A density that rises further than this above the bins, as at a pole, would flatten them.
@@ -23,28 +23,6 @@ export function histogramWords({ kind, spikes }) {
 }
 
 const outcome = ({ labels }, { middle }) => labels?.[middle] ?? String(middle);
-
-/** A point mass has no height on a density's scale, so it is an arrow with its probability beside it. */
-export function spikeMarks(spikes, [left, right], x, y) {
-  return spikes
-    .filter(({ middle }) => middle >= left && middle <= right)
-    .map(({ middle, mass }, index) => {
-      const [across, tip] = [x(middle), 10 + 18 * index];
-      const leftward = middle / 2 - left / 2 > right / 2 - middle / 2;
-      return svg(
-        "g",
-        { class: "spike" },
-        svg("path", { d: `M${across},${y(0)}V${tip}m-4,8l4,-8l4,8` }),
-        svg(
-          "text",
-          { x: across + (leftward ? -9 : 9), y: tip + 9, class: leftward && "leftward" },
-          `${percent(mass)} at ${rounded(middle, 6)}`,
-        ),
-      );
-    });
-}
-
-export const edge = (value, { from, to }) => rounded(value, digitsFor(value, to - from) + 2);
 
 export function histogramPlot(sample, logarithmic) {
   const { summary, domain, bins, kind, pdf, spikes = [] } = sample;

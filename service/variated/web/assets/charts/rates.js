@@ -1,8 +1,7 @@
 // A table of arrival rates as a curve, over the rate at which events were drawn.
 
 import { counted, grouped, rounded } from "../format.js";
-import { bar, curve } from "./chart.js";
-import { edge } from "./plots.js";
+import { bar, curve, edge } from "./marks.js";
 import { linearScale, padded } from "./scales.js";
 
 const BINS = 24;

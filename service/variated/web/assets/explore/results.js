@@ -34,7 +34,7 @@ export function resultsPanel(distributions) {
   };
 }
 
-/** Raises the exponents in a distribution's definition: `^(…)`, with one level of brackets inside, or `^−word`. */
+/** Raises the exponents in a definition: `^(…)`, with one level of brackets inside, or `^−word`. */
 function typeset(definition) {
   const parts = definition.replaceAll("`", "").split(/\^(\((?:[^()]|\([^()]*\))*\)|−?[\w|]+)/);
   return parts.map((part, index) => (index % 2 ? html("sup", {}, part.replace(/^\((.*)\)$/, "$1")) : part));

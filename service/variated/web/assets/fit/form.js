@@ -5,8 +5,11 @@ import { choiceField, folded, pairs, section, switchField, textField } from "../
 import { counted } from "../format.js";
 import { markColumns, marksOf, openingChoices, SECONDS_IN, usualMark } from "./request.js";
 
-const UNIT = { name: "unit", choices: Object.keys(SECONDS_IN).map((unit) => [unit, unit]) };
-const ENDS = { start: "first event", end: "last event" };
+const UNIT = {
+  name: "unit",
+  description: "The fit is given in this unit.",
+  choices: Object.keys(SECONDS_IN).map((unit) => [unit, unit]),
+};
 
 export function fitFields(place, columns) {
   const { holder: draft, form } = place;
@@ -46,13 +49,13 @@ function observationFields(place, columns, column) {
       column.values.every((value) => Number.isInteger(value) && value >= 0) &&
       choiceField(place, {
         name: "whole_numbers",
-        label: "they are",
+        label: "whole numbers",
         choices: [
           ["", "guess"],
           ["counts", "counts"],
           ["measurements", "measurements"],
         ],
-        description: "Whole numbers may be counts, or measurements that were rounded.",
+        description: "They may be counts, or measurements that were rounded.",
       }),
     eligible.length &&
       choiceField(
@@ -91,12 +94,12 @@ function observationFields(place, columns, column) {
 
 function arrivalFields(place, { kind }) {
   const stamped = kind === "timestamp";
-  const ends = Object.entries(ENDS).map(([end, placeholder]) =>
+  const ends = ["start", "end"].map((end) =>
     textField(place, {
       name: stamped ? `${end}_timestamp` : end,
       label: `log’s ${end}`,
       type: stamped && "string",
-      placeholder: stamped ? "2026-03-01 08:00" : placeholder,
+      placeholder: stamped ? "2026-03-01 08:00" : "automatic",
     }),
   );
   return [

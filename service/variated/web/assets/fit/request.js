@@ -50,6 +50,8 @@ export function fitRequest(columns, choices) {
   const body = {
     ...settings,
     data: values,
+    // Whole minutes are rounded times, never counts.
+    ...(timed && values.every(Number.isInteger) && { whole_numbers: "measurements" }),
     censored: marks && flags(column, marks, mark),
     candidates: settings.candidates?.split(/[,;]/).filter((name) => name.trim()),
   };

@@ -119,7 +119,8 @@ const overview = ({ column, unit }, warnings, pairs) => [
 ];
 
 function taking(href, { column, file, unit }, count, input) {
-  const description = `Fitted to ${counted(count, "value")}${file ? ` from ${file}` : ""}${unit ? `, in ${unit}` : ""}.`;
+  const source = file ? ` from ${file}` : "";
+  const description = `Fitted to ${counted(count, "value")}${source}${unit ? `, in ${unit}` : ""}.`;
   return html(
     "div",
     { class: "actions" },

@@ -42,8 +42,8 @@ export function sourcePanel(read) {
         read(table?.columns ?? null, content?.name);
       };
     },
+    clears: true,
     refused(_, error) {
-      fill(byId("file-notes"));
       read(null);
       const question = ambiguity(error, (answer) => form.load({ ...form.draft, ...answer }));
       const message = question ? [html("span", {}, question.doubt), question.buttons] : error.message;

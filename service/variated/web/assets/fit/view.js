@@ -23,7 +23,7 @@ export function fitView() {
       return () => fill(results, (choices.arrivals ? rateResults : fitResults)(response, origin));
     },
     // A ranking for other data or choices must not stay on show.
-    refused: () => fill(results),
+    clears: true,
   });
 
   sourcePanel((columns, name) => {

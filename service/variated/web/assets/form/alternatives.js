@@ -41,7 +41,7 @@ export function alternativeSwitch(place, entry, active) {
     const group = alternatives[index];
     const equivalent = equivalents.find((each) => group.every((name) => name in each));
     for (const name of alternatives.flat()) delete holder[name];
-    // With no equivalent the new fields stay blank: the old numbers under new names would be another distribution.
+    // With no equivalent, new fields stay blank: the old numbers would state another distribution.
     for (const name of group) holder[name] = typed[name] ?? (equivalent ? tidied(equivalent[name]) : "");
     conversions.set(holder, { typed, shown: JSON.stringify(stated()) });
     form.rebuild();

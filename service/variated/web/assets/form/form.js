@@ -10,7 +10,7 @@ const PAUSES_MS = { typing: 250, dragging: 90 };
 /**
  * `fields(place)` makes the controls, whose ids start with `prefix`. After each edit, `ask(request, signal)`
  * resolves to a function that shows the outcome in `results`. If it fails, `problem` says so and
- * `refused(request, error)` is called.
+ * `refused(request, error)` is called. The last results then turn grey, or go if the view `clears` them.
  */
 export class Form {
   /** Of the lists in the form: each turns its text in the draft into numbers. */
@@ -68,7 +68,7 @@ export class Form {
   }
 
   async #refresh() {
-    const { results, problem, ask, refused } = this.#view;
+    const { results, problem, ask, refused, clears } = this.#view;
     this.#timer = null;
     const signal = this.#nextSignal();
     try {
@@ -84,9 +84,10 @@ export class Form {
     } catch (error) {
       if (signal.aborted) return;
       results.classList.add("stale");
+      if (clears) fill(results);
       results.ariaBusy = String(this.#timer !== null);
       this.#complain(error);
-      refused(pruned(this.draft), error);
+      refused?.(pruned(this.draft), error);
     }
   }
 

@@ -40,7 +40,11 @@ export function listField(place, spec) {
       const { value, notes } = await read(text, spec.depth, answers, signal);
       if (holder[spec.name] !== text) return;
       holder[spec.name] = value;
-      fill(outcome, [`Read as ${summary(value)}.`, ...notes].join(" "));
+      fill(
+        outcome,
+        `Read as ${summary(value)}. `,
+        notes.length && html("span", { class: "caution" }, notes.join(" ")),
+      );
     } catch (error) {
       if (signal.aborted) throw error;
       const { doubt = error.message, buttons } = ambiguity(error, settle) ?? {};

@@ -1,4 +1,4 @@
-// The fields that all distributions and all recipes share, in the shape that /v1/distributions gives parameters.
+// The fields that all distributions and recipes share, shaped like the parameters in /v1/distributions.
 
 export const named = (fields) =>
   Object.fromEntries(Object.entries(fields).map(([name, field]) => [name, { name, ...field }]));
