@@ -21,7 +21,7 @@ export function ambiguity(error, settle) {
   const choices = answersTo(error.message);
   return (
     choices && {
-      doubt: error.message.split(/ (?:Set |For one,)/)[0],
+      doubt: error.message.split(/ Set | For one,|, or set /)[0],
       buttons: answerButtons(choices, settle),
     }
   );
@@ -34,6 +34,8 @@ function answersTo(detail) {
       ["One number", { [split[1]]: split[2] }],
       ["Several numbers", { delimiter: split[3] }],
     ];
+  if (/a comma may be inside a number/.test(detail))
+    return [["Every comma ends a number", { delimiter: "comma" }]];
   const marked = detail.match(/could be (\S+) or (\S+)\. Set decimal to point for the first/);
   if (marked) return ["point", "comma"].map((decimal, index) => [`It is ${marked[index + 1]}`, { decimal }]);
   if (/Set dates to dmy or mdy/.test(detail))
