@@ -27,7 +27,6 @@ typedef struct variated_link_ {
     variated_text_ url, key, warned;
     CURLM *multi;
     long process; /* That `multi` belongs to */
-    long long requests;
     char error[VARIATED_ERROR_SIZE_];
 } variated_link_;
 

@@ -98,8 +98,10 @@ static inline int variated_aim_(variated_transfer_ *t) {
     free(url.bytes);
     if (link->key.size) ready &= variated_add_header_(t, "Authorization: Bearer ", link->key.bytes);
     if (t->body) {
-        snprintf(t->id, sizeof t->id, VARIATED_ID_ "%ld-%lx-%lld", t->process, (unsigned long)(uintptr_t)link,
-                 ++link->requests);
+        /* The counter's address tells threads apart. */
+        static VARIATED_THREAD_LOCAL_ unsigned long requests;
+        unsigned long thread = (unsigned long)(uintptr_t)&requests >> 3 & 0xffffffUL;
+        snprintf(t->id, sizeof t->id, VARIATED_ID_ "%ld-%lx-%lu", t->process, thread, ++requests);
         ready &= variated_add_header_(t, "Content-Type: ", "application/json") &&
                  variated_add_header_(t, "X-Request-Id: ", t->id) && variated_add_header_(t, "Expect:", "");
         curl_easy_setopt(t->easy, CURLOPT_POSTFIELDS, t->body);
