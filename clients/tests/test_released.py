@@ -49,10 +49,10 @@ def test_the_python_example_prints_what_it_did(tree, server):
 
 CALLS = """
 import io, itertools, variated
-client = variated.Client()
+client, normal = variated.Client(), {"name": "normal"}
 gamma, address = {"name": "gamma", "shape": 2.5, "scale": 1}, {"seed": 1, "stream_name": "é"}
 print(client.variates(gamma, 3, **address).tolist(), client.sample(gamma, 3, **address).next_offset)
-print(list(itertools.islice(client.iterate("normal", block=7, method="box_muller", **address), 30)))
+print(list(itertools.islice(client.iterate(normal, block=7, method="box_muller", **address), 30)))
 print(client.trace([{"name": "a", "distribution": gamma}], 3, seed=1)["a"].tolist())
 print(client.arrivals([0, 5], [1], **address).tolist())
 print(client.evaluate("cdf", gamma, [1, 2]).tolist(), client.describe(gamma)["mean"])
