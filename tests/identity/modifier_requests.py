@@ -34,5 +34,7 @@ def requests():
     proposal = _mixture({"name": "discrete", "values": [1, 3]}, {"name": "uniform", "max": 4})
     recipes.append({"distribution": _TIED, "method": "rejection", "proposal": proposal, "bound": 3})
     recipes.append({"distribution": _EXPONENTIAL | {"upper": 9, "round": "up"}, "method": "rejection"})
+    rounded = _NORMAL | {"round": "nearest", "round_to": 0.5, "clamp_lower": 0, "clamp_upper": 12}
+    recipes += [{"distribution": rounded, "method": method} for method in ("lookup_table", "box_muller")]
     for recipe in recipes:
         yield "variates", {"count": 5000, "seed": 2024} | recipe

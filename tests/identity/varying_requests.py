@@ -37,6 +37,9 @@ def _branches():
     yield _draw({"name": "zipf", "n": 20}, {"exponent": [1, 2, 1]})
     rounded = {"name": "lognormal", "sigma": 0.5, "round": "nearest", "round_to": 0.1, "clamp_upper": 9}
     yield _draw(rounded, {"median": [1, 5, 8, 30], "shift": [0, 0.05, -1, 0]})
+    # Point masses that a decimal shift leaves beside a bound, and zeros of both signs.
+    tied = {"name": "empirical", "data": [0, 1, 1, 1, 2], "upper": 1.14}
+    yield _draw(tied, {"shift": [0.14, 0, -1] * 6, "clamp_lower": [-0.0] * 18})
 
 
 def requests():

@@ -17,6 +17,11 @@ _COLUMNS = [
     {"name": "late", "distribution": {"name": "bernoulli", "p": 0.3}},
 ]
 _BURSTY = [_COLUMNS[0] | {"autocorrelation": 0.8}, _COLUMNS[1] | {"autocorrelation": -0.2}, _COLUMNS[2]]
+_WITH_MASSES = [
+    {"name": "wait", "distribution": {"name": "normal", "clamp_lower": 0}},
+    {"name": "stay", "distribution": {"name": "exponential", "mean": 1, "round": "up", "round_to": 0.5}},
+    {"name": "tied", "distribution": {"name": "empirical", "data": [0, 3, 3, 3, 4]}},
+]
 _VALID = {"correlation": [[1, 0.2, -0.2], [0.2, 1, 0], [-0.2, 0, 1]]}
 _INVALID = {"correlation": [[1, 0.9, -0.7], [0.9, 1, 0.4], [-0.7, 0.4, 1]]}
 _MATCH = {"match_correlation": True}
@@ -29,6 +34,8 @@ _TRACES = [
     _VALID | _MATCH,
     _INVALID | _MATCH,
     {"columns": _BURSTY, "offset": 1000},
+    {"columns": [_COLUMNS[2] | {"autocorrelation": -0.9}, _COLUMNS[1] | {"autocorrelation": 0.999}]},
+    {"columns": _WITH_MASSES, "design": "sobol", "antithetic": True} | _VALID | _MATCH,
     {"columns": _BURSTY} | _VALID | _MATCH,
 ]
 

@@ -137,6 +137,12 @@ def test_rounded_values_are_integers_whatever_the_shift():
     assert batch({"name": "normal", "round": "up"}, varying={"shift": [0.1, 0.25]}).integer
 
 
+@pytest.mark.parametrize("field", ["clamp_lower", "clamp_upper"])
+def test_a_bound_of_minus_zero_gives_plain_zeros(field):
+    (x,) = batch({"name": "skellam", "mean1": 1, "mean2": 1}, varying={field: [-0.0] * 50}, seed=1).blocks()
+    assert (x == 0).any() and not np.signbit(x[x == 0]).any()
+
+
 def test_set_ups_stop_when_cancelled():
     recipe = parse(Recipe, {"distribution": ZIPF, "varying": {"exponent": np.linspace(1, 2, 5000)}})
     polls = iter([False] * 3 + [True])

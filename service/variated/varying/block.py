@@ -59,7 +59,8 @@ class Block:
             x[x != other] = np.nan
         if self._constant is not False:
             x = np.where(self._constant, self._value, x)
-        return self._modifiers.clamped(x)
+        # Single draws give no −0, and which of two zeros NumPy takes for the larger depends on the CPU.
+        return self._modifiers.clamped(x) + 0.0
 
     def _constants(self, constant: Mask, value: Column) -> tuple[Mask, Column]:
         if not np.any(constant):
