@@ -187,6 +187,21 @@ def test_row_names_move_no_heading():
     assert table("Title\n1,1.5\n2,2.5") == {"column 1": [1, 2], "column 2": [1.5, 2.5]}
 
 
+def test_figures_beside_the_first_rows_leave_the_header_alone():
+    assert table("x;;;\n1,5;;Mean;3\n2;;;\n3;;;\n4;;;")["x"] == [1.5, 2, 3, 4]
+
+
+def test_a_workbooks_infinity_is_no_number():
+    content = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(workbook({"s": [["x"], [1], [2], [7]]}))) as old,
+        zipfile.ZipFile(content, "w") as new,
+    ):
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b"<v>7</v>", b"<v>1e999</v>"))
+    assert only(content.getvalue()) == [1, 2]
+
+
 def test_a_sum_without_a_caption_is_pointed_out():
     assert "sum of the others" in read("x\n1.5\n2.5\n3\n4\n11").notes[-1]
 
@@ -255,6 +270,9 @@ def test_limits(monkeypatch):
         (b'a,b\n1,"x\n2,y\n3,z', "Row 2 has a quote"),
         (b"id,time\n1,17,3\n2,27,5", "Row 2 has 3 cells"),
         (b"x\n13/01/2024\n01/13/2024", "one order"),
+        (b'{"data": [1.5, 2.5, 3.5]}', "JSON"),
+        (b"<html><table><tr><td>1,2", "HTML"),
+        (b"--x\r\nContent-Disposition: form-data\r\n\r\n1\r\n--x--", "not a form"),
         (b"\xd0\xcf\x11\xe0\xa1", ".xls"),
         (b"\x89PNG\r\n\x1a\n\x00\x01", "not a text file"),
     ],

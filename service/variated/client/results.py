@@ -56,7 +56,7 @@ class Values(np.ndarray[Any, np.dtype[np.float64]]):
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Any, ...]:
         # The recipe itself, since a stream's way of asking for it holds the client's key.
-        recipe = None
+        recipe: Callable[[], Recipe] | None = None
         # A closed client raises RuntimeError.
         with suppress(AttributeError, RuntimeError, VariatedError):
             recipe = partial(dict, self.recipe)

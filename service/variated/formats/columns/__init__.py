@@ -27,6 +27,8 @@ def read_columns(
     for start, what in _OTHER_FORMATS.items():
         if content.startswith(start):
             raise UnreadableInput(f"This file is {what}. Save it as plain .xlsx or CSV.")
+    if content.startswith(b"--") and b"\ncontent-disposition: form-data" in content[:200].lower():
+        raise UnreadableInput("Send the file itself, not a form (curl --data-binary @FILE, not -F).")
     notes: list[str] = []
     read = read_workbook if content.startswith(b"PK\x03\x04") else read_text
     sheet = read(content, options, limits, notes)

@@ -24,11 +24,21 @@ _INVISIBLE = " \t\n\xa0\u202f\u2009\u3000\ufeff\u200b\u200e\u200f"
 _BLANK_LINES = re.compile(r"\n\n+")
 _PRINTED_LIST = re.compile(r"(?:(?:np\.)?array\(\[|c\(|\[|\{)([\d\s.,eE+-]+)(?:\]\)|[])}])")
 _R_INDEX = re.compile(r"^ *\[\d+\] ", re.MULTILINE)
+_NOT_TABLES = [
+    (
+        re.compile(r'\s*(\{\s*"|\[\s*[\[{])'),
+        "This is JSON. Give one list of numbers, or save the table as CSV.",
+    ),
+    (re.compile(r"\s*<(\?xml|!doctype|html|table)", re.I), "This is HTML or XML. Save it as CSV or .xlsx."),
+]
 _SAMPLE_LINES = 2000
 
 
 def read_text(content: bytes, options: ReadOptions, limits: Limits, notes: list[str]) -> Sheet:
     text = _decode(content, options.encoding, notes)
+    for start, remedy in _NOT_TABLES:
+        if start.match(text):
+            raise UnreadableInput(remedy)
     delimiter = options.delimiter
     if declared := _SEP_LINE.match(text):
         text = text[declared.end() :]

@@ -70,10 +70,12 @@ def _header_and_start(rows: list[Row], header: bool | None, delimiter: str) -> t
     # A row such as `about 17` just below the header is a slip in the data.
     wordy = [at for at in candidates if not _NUMERIC.search(" ".join(map(text_of, rows[at].cells)))]
     top = max(reversed(candidates), key=lambda at: (filled[at], at in wordy), default=None)
-    if top is not None and 2 * filled[top] < filled[start] + (filled[top] == 1):
+    # The first rows may have a few figures beside them, such as the mean.
+    width = min(filled[start], Counter(filled[start:]).most_common(1)[0][0]) if start < len(rows) else 0
+    if top is not None and 2 * filled[top] < width + (filled[top] == 1):
         # A title, unless it heads the one column beside R's row names.
         beside_names = rows[top].cells[0] == "" or (delimiter == " " and _is_numbered(rows[start:]))
-        top = top if beside_names and filled[start] == 2 else None
+        top = top if beside_names and width == 2 else None
     # Rows that lack their values are data all the same.
     while top is not None and start > top + 1 and "text" not in kinds(start - 1):
         start -= 1

@@ -24,7 +24,8 @@ class _Column:
         self.name, self.cells, self.rows = name, cells, rows
         #: The bulk of a long file. The first of them stands for all in `contents`.
         self.plain: dict[Cell, float] = {cell: cell for cell in cells if isinstance(cell, float)}
-        self.plain = self.plain or {**plain_numbers([cell for cell in cells if isinstance(cell, str)])}
+        if not self.plain:
+            self.plain.update(plain_numbers([cell for cell in cells if isinstance(cell, str)]).items())
         counts = Counter(filterfalse(self.plain.__contains__, cells))
         counts.update(dict.fromkeys(islice(self.plain, 1), len(cells) - counts.total()))
         self.contents: dict[Cell, Content] = {cell: content_of(cell) for cell in counts}

@@ -1,6 +1,7 @@
 """From the bytes of an xlsx file to the rows of one sheet."""
 
 import io
+import math
 import re
 import zipfile
 import zlib
@@ -113,7 +114,7 @@ def _cell(value: str | float | date | time | timedelta) -> Cell:
     if isinstance(value, str | bool):
         return str(value).upper() if isinstance(value, bool) else value.strip()
     if isinstance(value, int | float):
-        return float(value)
+        return float(value) if math.isfinite(value) else str(value)
     if isinstance(value, time):
         return datetime.combine(_DAY_ZERO, value) - _DAY_ZERO
     if isinstance(value, timedelta):
