@@ -1,8 +1,12 @@
 import pytest
 
 from variated.errors import InvalidInput
-from variated.formats.queries import decode_query
+from variated.formats.queries import decode_fields, query_fields
 from variated.sampling import Recipe
+
+
+def decode_query(query, model):
+    return decode_fields(query_fields(query), model)
 
 
 def data(query, field="data"):

@@ -15,7 +15,7 @@ from fastapi import APIRouter, FastAPI, Query
 from tests.support.server import environment, free_port
 from tests.support.wire import eventually
 from variated.api.app import create_app
-from variated.api.dependencies import DecodedBy, FromQuery, RawBody, SettingsDep, get_owner
+from variated.api.dependencies import FromQuery, RawBody, SettingsDep, get_owner
 from variated.api.route import TolerantRoute
 from variated.fields import Model
 from variated.settings import Settings
@@ -120,10 +120,7 @@ def test_an_endpoint_of_one_s_own(app, runner):
         return [data.hex(), query.words, settings.max_entries]
 
     @router.post("/text")
-    async def text(
-        body: Annotated[Words, DecodedBy(lambda data, *_: {"words": data.decode().split()})],
-        times: Annotated[int, Query()] = 1,
-    ):
+    async def text(body: Words, times: Annotated[int, Query()] = 1):
         return body.words * times
 
     app.include_router(router)
@@ -136,9 +133,9 @@ def test_an_endpoint_of_one_s_own(app, runner):
 
     assert post("/upload?words=a,b", b"\xff{") == ["ff7b", ["a", "b"], 5]
     assert "empty" in post("/upload?words=a", b"")["detail"]
-    assert post("/text?times=2", b"a b") == ["a", "b", "a", "b"]
-    assert post("/text?times=x", b"a")["errors"][0]["pointer"] == "/times"
-    assert "the limit is 5" in post("/text", b"a b c d e f")["detail"]
+    assert post("/text?times=2", b'{"words": ["a", "b"]}') == ["a", "b", "a", "b"]
+    assert post("/text?times=x", b'{"words": []}')["errors"][0]["pointer"] == "/times"
+    assert "the limit is 5" in post("/text", b'{"words": ["a", "b", "c", "d", "e", "f"]}')["detail"]
 
 
 def test_the_owner_can_be_overridden(app, runner, monkeypatch):

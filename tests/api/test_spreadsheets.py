@@ -13,7 +13,7 @@ from tests.support.wire import eventually, get
 from variated.formats.csv_text import CsvDialect
 from variated.formats.encoding import joined
 from variated.formats.media import CSV, TXT, XLSX
-from variated.formats.protocols import PlainTable
+from variated.formats.plain_table import PlainTable
 from variated.formats.tables import table_pieces
 
 LABELS = ["red", "a, b", 'say "no"', "x;y", "p|q", "1.5", "=1+1", "@x", "Größe", "<r>&</r>", "_x0041_", "007"]

@@ -56,9 +56,8 @@ def _is_ours(origin: bytes, headers: Headers) -> bool:
     if not page or page in hosts:
         return bool(page)
     # nginx's $host leaves out the port.
-    return page.rpartition(b":")[0] in hosts and headers.get(b"content-type", b"").startswith(
-        b"application/json"
-    )
+    is_json = headers.get(b"content-type", b"").startswith(b"application/json")
+    return is_json and page.rpartition(b":")[0] in hosts
 
 
 def _digest(key: bytes) -> bytes:

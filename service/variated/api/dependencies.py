@@ -1,7 +1,5 @@
 """What an endpoint can ask for in its signature."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Annotated, Any
 
 from fastapi import Body, Depends, Header, Request
@@ -9,7 +7,6 @@ from fastapi import Body, Depends, Header, Request
 from variated.api.request import ApiRequest
 from variated.errors import InvalidInput
 from variated.fields import M
-from variated.limits import Limits
 from variated.registry.service import Registry
 from variated.registry.streams.requests import idempotency_key
 from variated.settings import Settings
@@ -55,20 +52,13 @@ async def get_query(request: ApiRequest) -> Any:
     return request.decoded_query
 
 
-@dataclass(frozen=True)
-class DecodedBy:
-    """Marks a body that need not be JSON, as in `study: Annotated[Study, DecodedBy(read)]`."""
-
-    #: From the bytes, their Content-Type and the limits to JSON values.
-    decode: Callable[[bytes, str, Limits], Any]
-
-
+FROM_QUERY = Depends(get_query)
 SettingsDep = Annotated[Settings, Depends(get_settings)]
 RegistryDep = Annotated[Registry, Depends(get_registry)]
 Owner = Annotated[str, Depends(get_owner)]
 IdempotencyKey = Annotated[str | None, Depends(get_idempotency_key)]
 #: A model read from the URL, as in `page: FromQuery[Page]`. Unlike `Query()`, it takes nested fields and
 #: lists with commas, refuses a repeated field, and knows the server's limits.
-FromQuery = Annotated[M, Depends(get_query)]
+FromQuery = Annotated[M, FROM_QUERY]
 #: The bytes of an upload, within the limit on bodies.
 RawBody = Annotated[bytes, Body(media_type="application/octet-stream")]

@@ -4,14 +4,14 @@ import json
 from collections.abc import Callable, Coroutine
 from typing import Any, get_args, get_type_hints
 
-from fastapi import Request, Response, params
+from fastapi import Request, Response
 from fastapi.dependencies.models import Dependant
 from fastapi.routing import APIRoute
 from pydantic import BaseModel
 from starlette.types import Receive, Scope, Send
 
 from variated.api.auth import require_trusted_page
-from variated.api.dependencies import DecodedBy, get_owner, get_query
+from variated.api.dependencies import FROM_QUERY, get_owner
 from variated.api.request import ApiRequest
 from variated.api.suffixes import Suffix
 from variated.errors import InvalidInput, UnreadableInput
@@ -46,14 +46,9 @@ class TolerantRoute(APIRoute):
         suffix = self.param_convertors.get("format")
         self.formats: list[Format] = list(suffix.formats.values()) if isinstance(suffix, Suffix) else [JSON]
         self._changes_registry = "GET" not in options["methods"] and _needs_owner(self.dependant)
-        self.query_model: type[BaseModel] | None = None
-        self._decode: Callable[..., Any] | None = None
-        for hint in get_type_hints(endpoint, include_extras=True).values():
-            for mark in getattr(hint, "__metadata__", ()):
-                if isinstance(mark, DecodedBy):
-                    self._decode = mark.decode
-                elif isinstance(mark, params.Depends) and mark.dependency is get_query:
-                    self.query_model = get_args(hint)[0]
+        hints = get_type_hints(endpoint, include_extras=True).values()
+        queries = (get_args(hint)[0] for hint in hints if FROM_QUERY in getattr(hint, "__metadata__", ()))
+        self.query_model: type[BaseModel] | None = next(queries, None)
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         run_endpoint = super().get_route_handler()
@@ -113,8 +108,6 @@ class TolerantRoute(APIRoute):
                 raise UnreadableInput("The body is empty. Send the file's bytes (curl --data-binary @FILE).")
             return data
         model: Any = declared.annotation
-        if self._decode is not None:
-            return _parse(model, self._decode(data, request.header(b"content-type"), request.limits), request)
         text = decode_text(data, request.header(b"content-type"))
         request.warnings += thousands_warnings(text, model)
         return _parse(model, decode_json(text, request.limits), request)

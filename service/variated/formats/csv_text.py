@@ -11,7 +11,7 @@ from variated.errors import InvalidInput
 from variated.fields import Model, shown
 from variated.formats import number_text
 from variated.formats.number_text import PendingText
-from variated.formats.protocols import Table
+from variated.formats.plain_table import Table
 from variated.kernels.arrays import Floats
 
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|"}

@@ -11,9 +11,10 @@ import orjson
 from variated.formats import number_text
 from variated.formats.csv_text import PLAIN_CSV, CsvDialect, csv_cells, csv_header
 from variated.formats.media import BIN, CSV, JSON, NPY, XLSX, Format
-from variated.formats.protocols import PlainTable, Series
+from variated.formats.plain_table import PlainTable
 from variated.formats.workbook import workbook_pieces
 from variated.kernels.arrays import Floats
+from variated.sampling import Batch
 
 Piece = bytes | memoryview | number_text.PendingText
 FLOAT64 = np.dtype("<f8")
@@ -32,24 +33,30 @@ def to_json(document: Any) -> bytes:
 
 
 def batch_pieces(
-    format: Format, batch: Series, fields: Mapping[str, Any] | None = None, dialect: CsvDialect = PLAIN_CSV
+    format: Format, batch: Batch, fields: Mapping[str, Any] | None = None, dialect: CsvDialect = PLAIN_CSV
 ) -> Iterator[Piece]:
     """The body of a response. JSON gets more `fields` before its values."""
     if format is JSON:
         items = number_text.json_items(batch.blocks(), batch.integer)
-        return chain([json_head(batch, fields)], items, [b"]}"])
+        return chain([_json_head(batch, fields)], items, [b"]}"])
     if format in (BIN, NPY):
         return binary(format, batch.blocks(), (batch.count,))
     if format is XLSX:
         rows = (block.reshape(-1, 1) for block in batch.blocks())
-        return workbook_pieces(
-            PlainTable(["value"], [batch.integer], [batch.labels], batch.count, lambda: rows)
-        )
+        table = PlainTable(["value"], [batch.integer], [batch.labels], batch.count, lambda: rows)
+        return workbook_pieces(table)
     header = [csv_header(["value"], dialect)] if format is CSV else []
     if not batch.labels:
         return chain(header, number_text.lines(batch.blocks(), batch.integer, dialect.decimal))
     labels = csv_cells(batch.labels, dialect) if format is CSV else [label.encode() for label in batch.labels]
     return chain(header, number_text.label_lines(batch.blocks(), labels))
+
+
+def whole_json(batch: Batch, fields: Mapping[str, Any] | None) -> bytes:
+    """The same JSON in one step, for a few values."""
+    first, *others = batch.blocks()
+    items = number_text.json_array(np.concatenate([first, *others]) if others else first, batch.integer)
+    return b"%s%s}" % (_json_head(batch, fields)[:-1], items)
 
 
 def binary(format: Format, blocks: Iterable[Floats], shape: tuple[int, ...]) -> Iterator[Piece]:
@@ -61,12 +68,11 @@ def binary(format: Format, blocks: Iterable[Floats], shape: tuple[int, ...]) -> 
 
 def open_array(head: Mapping[str, Any], name: str) -> bytes:
     """A JSON object as far as the opening bracket of its last field. What is None or [] is left out."""
-    return to_json({field: value for field, value in head.items() if value not in (None, [])} | {name: []})[
-        :-2
-    ]
+    given = {field: value for field, value in head.items() if value not in (None, [])}
+    return to_json(given | {name: []})[:-2]
 
 
-def json_head(batch: Series, fields: Mapping[str, Any] | None) -> bytes:
+def _json_head(batch: Batch, fields: Mapping[str, Any] | None) -> bytes:
     head = {"recipe": batch.recipe, "next_offset": batch.next_offset, **(fields or {})}
     return open_array(
         {**head, "warnings": head.get("warnings", batch.warnings), "labels": batch.labels}, "values"

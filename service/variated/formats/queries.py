@@ -42,10 +42,6 @@ def is_json(kind: Kind) -> bool:
     return kind.depth > 1 or _is_object(kind.item)
 
 
-def decode_query(query: bytes, model: type[BaseModel]) -> dict[str, Any]:
-    return decode_fields(query_fields(query), model)
-
-
 def decode_fields(given: dict[str, list[str]], model: type[BaseModel]) -> dict[str, Any]:
     """Where the model has a `distribution`, its parameters stand beside the other fields."""
     kinds = field_kinds(model)

@@ -7,7 +7,7 @@ from variated.formats import number_text
 from variated.formats.csv_text import PLAIN_CSV, CsvDialect, csv_pieces, tabbed_pieces
 from variated.formats.encoding import Piece, binary, joined, open_array
 from variated.formats.media import CSV, JSON, TXT, XLSX, Format
-from variated.formats.protocols import Table
+from variated.formats.plain_table import Table
 from variated.formats.workbook import workbook_pieces
 from variated.sampling.table import Trace
 

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 from variated.errors import InvalidInput
 from variated.formats.number_text import slices
-from variated.formats.protocols import Table
+from variated.formats.plain_table import Table
 
 _MOST_ROWS, _MOST_COLUMNS = 2**20 - 1, 2**14
 #: About a minute's work, and a gigabyte of temporary files.

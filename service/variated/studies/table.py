@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from variated.errors import InvalidInput
-from variated.formats.protocols import Labels, PlainTable
+from variated.formats.plain_table import Labels, PlainTable
 from variated.kernels.arrays import Floats
 from variated.sampling.table import Trace
 from variated.studies.series import Part

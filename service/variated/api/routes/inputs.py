@@ -9,11 +9,10 @@ from pydantic import PlainValidator
 from variated.api.dependencies import FromQuery
 from variated.api.openapi import example, header, success
 from variated.api.request import ApiRequest
-from variated.api.responses import VALUE_HEADERS, batch_response, table_response
+from variated.api.responses import VALUE_HEADERS, values_response
 from variated.api.route import TolerantRoute
 from variated.api.schemas.studies import InputRecipe, InputValues, PartChoice
 from variated.formats.decoding import decode_body
-from variated.sampling.traces import Trace
 from variated.studies import Series, open_recipe
 
 router = APIRouter(prefix="/v1", tags=["Inputs"], route_class=TolerantRoute)
@@ -65,6 +64,4 @@ async def part_response(
     fields, headers = dict(fields or {}), {**(headers or {}), "Variated-Width": str(part.width)}
     if part.cursor is not None:
         fields["cursor"] = headers["Variated-Cursor"] = part.cursor
-    if isinstance(part.values, Trace):
-        return table_response(request, part.values, quick=quick, fields=fields, headers=headers)
-    return batch_response(request, part.values, quick=quick, fields=fields, headers=headers)
+    return values_response(request, part.values, quick=quick, fields=fields, headers=headers)

@@ -1,23 +1,24 @@
 """Streams with their ledgers, and studies, as JSON Lines, for backups and for moving servers."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Iterator
 
 from fastapi import APIRouter
 from fastapi.responses import StreamingResponse
 
 from variated.api.caching import NO_STORE
 from variated.api.dependencies import FromQuery, Owner, RegistryDep
-from variated.api.json_lines import parts_of
 from variated.api.openapi import errors, header, success
 from variated.api.request import SMALL_RESPONSE_VALUES, ApiRequest
 from variated.api.route import TolerantRoute
 from variated.api.schemas.registry import ImportSummary
+from variated.registry.manifest.reading import Line, LineReader
 from variated.registry.streams.requests import ExportSelection
 
 router = APIRouter(prefix="/v1/manifest", tags=["Manifests"], route_class=TolerantRoute)
 
 # A manifest's size is not known beforehand, so each takes a place among the large transfers.
 _LARGE = SMALL_RESPONSE_VALUES + 1
+_PART_BYTES = 2**17
 
 
 class JsonLines(StreamingResponse):
@@ -61,5 +62,18 @@ async def export_manifest(
 async def import_manifest(owner: Owner, registry: RegistryDep, request: ApiRequest) -> ImportSummary:
     """All or nothing, and harmless when repeated. A refusal names the line."""
     await request.admit(_LARGE)
-    imported = await registry.import_manifest(owner, parts_of(request), request)
+    imported = await registry.import_manifest(owner, _parts_of(request), request)
     return ImportSummary(**imported.to_json())
+
+
+async def _parts_of(request: ApiRequest) -> AsyncIterator[Iterator[Line]]:
+    """Each part is decoded as it is iterated, which must be done in order and may be done on a thread."""
+    # A recipe can grow when it is completed: 1 becomes 1.0.
+    reader = LineReader(4 * request.settings.max_body_bytes, request.limits)
+    data = bytearray()
+    async for chunk in request.chunks(request.settings.max_manifest_bytes):
+        data += chunk
+        if len(data) >= _PART_BYTES:
+            yield reader.read(bytes(data), last=False)
+            data.clear()
+    yield reader.read(bytes(data), last=True)

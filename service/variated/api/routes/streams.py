@@ -9,7 +9,7 @@ from variated.api.caching import NO_STORE, no_store
 from variated.api.dependencies import FromQuery, IdempotencyKey, Owner, RegistryDep
 from variated.api.openapi import errors, example, header, success
 from variated.api.request import ApiRequest
-from variated.api.responses import VALUE_HEADERS, batch_response, json_response
+from variated.api.responses import VALUE_HEADERS, json_response, values_response
 from variated.api.route import TolerantRoute
 from variated.api.schemas.registry import Ledger, RegisteredStream, StreamList, StreamVariates
 from variated.fields import parse
@@ -147,4 +147,4 @@ def _values(request: ApiRequest, drawn: Drawn) -> Response:
     # Not cacheable even as a replay: the name may be deleted and used again.
     headers = {**NO_STORE, "Variated-Draw": str(drawn.number)}
     fields = {"draw": drawn.number}
-    return batch_response(request, drawn.batch, quick=drawn.quick, fields=fields, headers=headers)
+    return values_response(request, drawn.batch, quick=drawn.quick, fields=fields, headers=headers)

@@ -6,9 +6,9 @@ from variated.api import caching
 from variated.api.dependencies import FromQuery
 from variated.api.openapi import example, success
 from variated.api.request import ApiRequest
-from variated.api.responses import VALUE_HEADERS, batch_response
+from variated.api.responses import VALUE_HEADERS, values_response
 from variated.api.route import TolerantRoute
-from variated.api.schemas import Variates
+from variated.api.schemas.values import Variates
 from variated.sampling import Recipe, is_quick, plan
 
 router = APIRouter(prefix="/v1", tags=["Variates"], route_class=TolerantRoute)
@@ -44,8 +44,8 @@ async def draw_by_query(recipe: FromQuery[Recipe], request: ApiRequest) -> Respo
 
 async def _draw(request: ApiRequest, recipe: Recipe, headers: dict[str, str] | None = None) -> Response:
     if request.is_small and is_quick(recipe):
-        return batch_response(request, plan(recipe, request.limits), quick=True, headers=headers)
+        return values_response(request, plan(recipe, request.limits), quick=True, headers=headers)
     await request.admit(recipe.count)
     batch = await request.compute(plan, recipe, request.limits, request.cancelled)
     # The set-up is done now, which may be all that made this draw slow.
-    return batch_response(request, batch, quick=request.is_small and is_quick(recipe), headers=headers)
+    return values_response(request, batch, quick=request.is_small and is_quick(recipe), headers=headers)

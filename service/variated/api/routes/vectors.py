@@ -4,7 +4,7 @@ from fastapi import APIRouter, Response
 
 from variated.api.openapi import example, success
 from variated.api.request import ApiRequest
-from variated.api.responses import VALUE_HEADERS, table_response
+from variated.api.responses import VALUE_HEADERS, values_response
 from variated.api.route import TolerantRoute
 from variated.api.schemas.vectors import Vectors
 from variated.sampling.vectors import VectorRecipe, plan_vectors
@@ -26,4 +26,4 @@ async def draw_vectors(recipe: VectorRecipe, request: ApiRequest) -> Response:
     # Even with no rows, a wide vector has a set-up and a name for each column.
     await request.admit(max(recipe.count, 1) * recipe.vector.width)
     table = await request.compute(plan_vectors, recipe, request.limits, request.cancelled)
-    return table_response(request, table)
+    return values_response(request, table)

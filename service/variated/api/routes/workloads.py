@@ -6,7 +6,7 @@ from variated.api import caching
 from variated.api.dependencies import FromQuery
 from variated.api.openapi import example, success
 from variated.api.request import SMALL_RESPONSE_VALUES, ApiRequest
-from variated.api.responses import VALUE_HEADERS, batch_response, computed_response, table_response
+from variated.api.responses import VALUE_HEADERS, computed_response, values_response
 from variated.api.route import TolerantRoute
 from variated.api.schemas.analysis import Summary
 from variated.api.schemas.values import Arrivals, Trace
@@ -35,7 +35,7 @@ async def make_trace(recipe: TraceRecipe, request: ApiRequest) -> Response:
     """A synthetic workload. Each column has its own stream, so adding or moving one changes no other."""
     await request.admit(recipe.count * len(recipe.columns))
     trace = await request.compute(plan_trace, recipe, request.limits, request.cancelled)
-    return table_response(request, trace)
+    return values_response(request, trace)
 
 
 @router.post(
@@ -77,4 +77,4 @@ async def _arrivals(
     # How many there are is known only once they are counted.
     batch = await request.compute(plan_arrivals, recipe, request.limits, request.cancelled, long=True)
     await request.admit(batch.count)
-    return batch_response(request, batch, fields={"next": batch.next}, headers=headers)
+    return values_response(request, batch, fields={"next": batch.next}, headers=headers)

@@ -1,5 +1,1 @@
 """What responses hold. These models only describe them, for the OpenAPI document; tests hold them true."""
-
-from variated.api.schemas.values import Variates
-
-__all__ = ["Variates"]
