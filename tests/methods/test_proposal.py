@@ -123,3 +123,12 @@ def test_rejection_keeps_the_targets_point_masses_and_drops_the_proposals():
     x = np.concatenate(list(rejection(target, proposal, bound=2, count=20_000).blocks()))
     assert (x == 0).mean() == pytest.approx(0.5, abs=0.015)
     assert not (x == 1.5).any() and x.mean() == pytest.approx(0.5, abs=0.02)
+
+
+def test_a_mixture_that_truncation_leaves_discrete_is_compared_by_its_masses():
+    """Its density at 1, which is that of the uniform, once stood in for them."""
+    parts = [{"name": "poisson", "mean": 2}, {"name": "uniform"}]
+    target = {"name": "mixture", "components": parts, "lower": 1}
+    proposal = {"name": "geometric", "mean": 2}
+    sample = values(target, method="rejection", proposal=proposal, bound=3, count=5000, seed=1)
+    assert sample.mean() == pytest.approx(2 / (1 - np.exp(-2)), abs=0.07)

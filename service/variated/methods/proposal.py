@@ -45,7 +45,7 @@ class Rejection:
     def log_ratios(self, points: Floats) -> Floats:
         """ln(f/q), or NaN where both vanish or both have a pole."""
         ratios = self.target.logpdf(points) - self.proposal.logpdf(points)
-        if self.kept.discrete or not (self.target.has_masses or self.proposal.has_masses):
+        if self.target.discrete or not (self.target.has_masses or self.proposal.has_masses):
             return ratios
         wanted, offered = self.target.point_mass(points), self.proposal.point_mass(points)
         return np.where(wanted + offered > 0.0, portable.log(wanted) - portable.log(offered), ratios)
