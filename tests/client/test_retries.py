@@ -22,12 +22,12 @@ class Spoiler(BaseHTTPRequestHandler):
         fault = self.server.faults.pop(0) if self.server.faults else None
         if fault == "lost":
             return
-        reply, self.server.last = self.server.last if fault == "stale" else reply, reply
+        reply, self.server.last = self.server.last if fault in ("stale", "cached") else reply, reply
         self.send_response_only(503 if fault == "busy" else reply.status_code)
         self.send_header("Retry-After", "3")
         self.send_header("Content-Length", len(reply.content))
         for name, value in reply.headers.items():
-            if name.startswith(("variated-", "x-request-id")):
+            if name.startswith("variated-") or (name == "x-request-id" and fault != "cached"):
                 self.send_header(name, value)
         self.end_headers()
         self.wfile.write(reply.content[:-8] if fault == "cut" else reply.content)
@@ -67,6 +67,14 @@ def test_the_answer_to_another_request_is_not_used(proxy, client):
     assert proxy.client.variates(UNIFORM, 3, seed=1, stream=1)[0] == client.variates(
         UNIFORM, seed=1, stream=1
     )
+
+
+def test_a_mismatch_is_asked_for_again(proxy, client):
+    proxy.faults += [None, "cached", "cached"]
+    for seed in (1, 2):
+        assert proxy.client.variates(UNIFORM, seed=seed) == client.variates(UNIFORM, seed=seed)
+    proxy.faults[:] = ["cached"]
+    assert proxy.client.iterate(UNIFORM, seed=3).next() == client.variates(UNIFORM, seed=3)[0]
 
 
 def test_a_refusal_is_not_retried(proxy, pauses):

@@ -89,14 +89,16 @@ class Client(StatelessCalls):
         return manifests.upload(self._transport, file)
 
     def _sample(self, route: Literal["variates", "arrivals"], body: Body) -> Sample:
-        reply = self._transport.request("POST", f"/v1/{route}.bin", body)
         # Arrivals may end before their count.
         expected = body if route == "variates" else {**body, "count": None}
-        return read_sample(reply, recipe_of(reply), expected)
+        return self._transport.fetch(
+            "POST", f"/v1/{route}.bin", body, lambda reply: read_sample(reply, recipe_of(reply), expected)
+        )
 
     def _vectors(self, body: Body) -> Values:
-        reply = self._transport.request("POST", "/v1/vectors.bin", body)
-        return Values.of(read_rows(reply, body), recipe_of(reply))
+        return self._transport.fetch(
+            "POST", "/v1/vectors.bin", body, lambda reply: Values.of(read_rows(reply, body), recipe_of(reply))
+        )
 
     def _trace(self, body: Body) -> Table:
         reply = self._document("traces", body)

@@ -20,7 +20,7 @@ from variated import errors
 
 T = TypeVar("T")
 
-_PASSING = {429, 502, 503, 504}
+_PASSING = {408, 429, 502, 503, 504}
 _REFUSALS: dict[int, type[errors.VariatedError]] = {
     400: errors.UnreadableInput,
     401: errors.Unauthorized,
@@ -80,12 +80,26 @@ class Transport:
         self, method: str, path: str, body: Mapping[str, Any] | bytes | None = None, **options: Any
     ) -> httpx.Response:
         """The whole of a successful response. Pieces of different attempts are never joined."""
+        return self.fetch(method, path, body, lambda reply: reply, **options)
+
+    def fetch(
+        self,
+        method: str,
+        path: str,
+        body: Mapping[str, Any] | bytes | None,
+        read: Callable[[httpx.Response], T],
+        **options: Any,
+    ) -> T:
+        """What `read` makes of a response. One that it finds `Unavailable` is asked for again."""
         content = body if body is None or isinstance(body, bytes) else encoded(body)
 
-        def attempt() -> httpx.Response:
+        def attempt() -> T:
             with self.open(method, path, content=content, **options) as reply:
                 reply.read()
-                return reply
+            try:
+                return read(reply)
+            except errors.Unavailable as mismatch:
+                raise _Setback(mismatch.detail) from None
 
         return self.persist(attempt)
 
