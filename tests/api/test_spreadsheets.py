@@ -144,3 +144,13 @@ def test_a_workbook_that_nobody_waits_for_leaves_no_files(tmp_path):
             eventually(lambda: list(tmp_path.glob("variated-*/*")))
         eventually(lambda: '"status":499' in server.log)
         assert not list(tmp_path.glob("variated-*/*"))
+
+
+@pytest.mark.parametrize(
+    "vector", [{"name": "sample", "n": 3000}, {"name": "dirichlet", "alphas": [0.01] * 3000}]
+)
+def test_wide_vectors_are_the_same_in_json(http, vector):
+    recipe = {"vector": vector, "count": 2, "seed": 1}
+    rows = np.load(io.BytesIO(http.post("/v1/vectors.npy", json=recipe).content))
+    columns = http.post("/v1/vectors", json=recipe).json()["columns"]
+    assert [column["values"] for column in columns] == rows.T.tolist()

@@ -3,15 +3,19 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
+
 from variated.formats import number_text
 from variated.formats.csv_text import PLAIN_CSV, CsvDialect, csv_pieces, tabbed_pieces
-from variated.formats.encoding import Piece, binary, joined, open_array
+from variated.formats.encoding import Piece, binary, joined, open_array, to_json
 from variated.formats.media import CSV, JSON, TXT, XLSX, Format
 from variated.formats.plain_table import Table
 from variated.formats.workbook import workbook_pieces
 from variated.sampling.table import Trace
+from variated.sampling.traces.recipe import MOST_COLUMNS
 
 _SHORT_COLUMN = 2**10
+_MOST_HELD = 2**21
 
 
 def table_pieces(
@@ -39,13 +43,25 @@ def _json(trace: Trace, fields: Mapping[str, Any]) -> Iterator[Piece]:
     width = len(trace.names)
     # Each piece costs a write, and a permutation can have a million columns of one value.
     at_once = _SHORT_COLUMN // max(1, trace.count)
-    if at_once:
+    if at_once and width > MOST_COLUMNS and width * trace.count <= _MOST_HELD:
+        yield from _vector_columns(trace, at_once)
+    elif at_once:
         yield from (
             joined(_columns(trace, range(width)[at : at + at_once])) for at in range(0, width, at_once)
         )
     else:
         yield from _columns(trace, range(width))
     yield b"]}"
+
+
+def _vector_columns(trace: Trace, at_once: int) -> Iterator[Piece]:
+    """Only vectors are wider than a trace can be. They have no labels, and are whole numbers or not."""
+    table = np.concatenate([np.empty((0, len(trace.names))), *trace.rows()]).T
+    for at in range(0, len(table), at_once):
+        part, names = table[at : at + at_once], trace.names[at : at + at_once]
+        lists = (part.astype(np.int64) if trace.integer[0] else part).tolist()
+        columns = [{"name": name, "values": values} for name, values in zip(names, lists, strict=True)]
+        yield b"," * (at > 0) + to_json(columns)[1:-1]
 
 
 def _columns(trace: Trace, places: range) -> Iterator[Piece]:

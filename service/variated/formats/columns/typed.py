@@ -81,7 +81,7 @@ def _numbers(
     mark = decimal
     if mark is None and (doubtful := next((c for c, number in numbers.items() if number.ambiguous), None)):
         marks = {number.mark for number in numbers.values()} - {None} or file_marks
-        mark = next(iter(marks)) if len(marks) == 1 else None if marks else _usual_mark(numbers, delimiter)
+        mark = next(iter(marks)) if len(marks) == 1 else None if marks else _usual_mark(column, delimiter)
         number = numbers[doubtful]
         if mark is None:
             raise InvalidInput(
@@ -106,8 +106,9 @@ def _numbers(
     return values
 
 
-def _usual_mark(numbers: dict[Cell, Number], delimiter: str) -> str | None:
+def _usual_mark(column: _Column, delimiter: str) -> str | None:
     """For a file in which every number with a mark looks like 1.200 or 1,200."""
+    numbers = {**{cell: Number(value, value) for cell, value in column.plain.items()}, **column.of(Number)}
     written = {mark for cell in numbers for mark in ".," if isinstance(cell, str) and mark in cell}
     if delimiter == ",":
         return "."
