@@ -4,7 +4,7 @@ from typing import ClassVar
 import numpy as np
 from pydantic import Field
 
-from variated.distributions.estimation import Estimator, Kind, Support
+from variated.distributions.estimation import Curve, Estimator, Kind, Numbers, Support
 from variated.distributions.model import Distribution
 from variated.kernels.masses import Factor, Ratio
 from variated.kernels.portable import log
@@ -26,10 +26,21 @@ class Logarithmic(Distribution):
 
     @classmethod
     def estimator(cls) -> Estimator:
+        from scipy import special
+
+        def curve(p: Numbers) -> Curve:
+            def tails(x: Numbers) -> tuple[Numbers, Numbers]:
+                # It is the limit of a negative binomial without its zeros, as n goes to 0.
+                beyond = special.betainc(np.floor(np.maximum(x, 0.0)) + 1.0, 1e-14, p)
+                sf = beyond / special.betainc(1.0, 1e-14, p)
+                return 1.0 - sf, sf
+
+            return Curve(lambda x: x * np.log(p) - np.log(-x * np.log1p(-p)), tails)
+
         return Estimator(
             Support.RANKS,
             lambda data: {"p": 1.0 - 0.5 / data.mean()},
+            curve,
             kinds={"p": Kind.SHARE},
-            logpdf=lambda x, p: x * np.log(p) - np.log(-x * np.log1p(-p)),
             suits=Support.RANKS.holds,
         )

@@ -3,7 +3,7 @@ from typing import ClassVar
 import numpy as np
 from pydantic import Field
 
-from variated.distributions.estimation import Estimator, Kind, Numbers, Support
+from variated.distributions.estimation import Curve, Estimator, Kind, Numbers, Support
 from variated.distributions.model import Distribution
 from variated.fields import MAX_SAFE_INTEGER
 from variated.kernels.portable import log
@@ -26,19 +26,28 @@ class Zipf(Distribution):
     def estimator(cls) -> Estimator:
         from scipy import special
 
-        def logpdf(x: Numbers, n: Numbers, exponent: Numbers) -> Numbers:
+        def total(n: Numbers, exponent: Numbers) -> Numbers:
             # Euler and Maclaurin's sum after the first terms, so the cost does not grow with n.
             last = np.minimum(n, 50.0)
             head = sum(np.where(k <= last, k**-exponent, 0.0) for k in range(1, 51))
             span = np.log(n / last)
             rest = last * span * special.exprel((1.0 - exponent) * span) + 0.5 * np.expm1(-exponent * span)
             rest -= exponent / (12.0 * last) * np.expm1(-(exponent + 1.0) * span)
-            return -exponent * np.log(x) - np.log(head + last**-exponent * rest)
+            return head + last**-exponent * rest
+
+        def curve(n: Numbers, exponent: Numbers) -> Curve:
+            whole = total(n, exponent)
+
+            def tails(x: Numbers) -> tuple[Numbers, Numbers]:
+                cdf = (x >= 1.0) * total(np.clip(np.floor(x), 1.0, n), exponent) / whole
+                return cdf, 1.0 - cdf
+
+            return Curve(lambda x: -exponent * np.log(x) - np.log(whole), tails)
 
         return Estimator(
             Support.RANKS,
             lambda data: {"n": data.high, "exponent": 1.0},
+            curve,
             kinds={"n": Kind.FIXED},
-            logpdf=logpdf,
             suits=lambda data: data.censored is None and Support.RANKS.holds(data),
         )
