@@ -130,3 +130,40 @@ def test_the_ends_of_a_log_of_timestamps_can_be_given():
 )
 def test_refusals(fields, pointer):
     assert refusal(rated, **fields).pointer == pointer
+
+
+OFFICE = np.repeat([0, 10, 0], [8, 10, 6])
+
+
+def test_a_long_step_counts_the_first_and_last_nights_and_sees_no_batches():
+    response = rated(timestamps=local(hours(np.tile(OFFICE, 28))), unit="days", step=1, period=7)
+    assert response["observed"] == [4] * 7 and response["warnings"] == []
+
+
+def test_dates_without_times_are_whole_days():
+    dates = [text[:10] for text in local(hours(np.tile(OFFICE, 28)))]
+    response = rated(timestamps=dates, unit="days")
+    assert response["arrivals"]["rates"] == [pytest.approx(len(dates) / 28)] and response["warnings"] == []
+
+
+def test_part_of_a_day_is_not_spread_over_the_night():
+    texts = local(8 + hours(np.full(6, 10)))
+    table = rated(timestamps=texts, unit="hours")["arrivals"]
+    assert np.diff(table["times"]) @ table["rates"] == pytest.approx(len(texts))
+    assert warned(rated(timestamps=texts, unit="hours", step=24), "does not cover")
+
+
+def test_a_given_step_does_not_bring_a_period_that_hides_a_trend():
+    assert "period" not in rated(times=hours(np.linspace(2, 6, 240)), start=0, end=240, step=1)
+    assert rated(times=hours(np.tile(DAY, 10)), start=0, end=240, step=1)["period"] == 24
+
+
+def test_a_few_events_seldom_get_a_stretch_each():
+    tables = [rated(times=times, start=0, end=100)["arrivals"] for times in rng().uniform(0, 100, (40, 6))]
+    assert sum(len(table["rates"]) > 4 for table in tables) <= 4
+    assert rated(times=[3], start=0, end=5)["arrivals"]["rates"] == [0.2]
+
+
+def test_days_with_no_events_are_pointed_out():
+    times = hours(np.concatenate([np.tile(OFFICE, 10), np.zeros(96), np.tile(OFFICE, 10)]))
+    assert warned(rated(timestamps=local(times)), "no events from 2026-03-11")

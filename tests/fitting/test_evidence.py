@@ -6,7 +6,7 @@ from scipy import signal, stats
 
 from tests.support.fitting import fitted, rng, warned
 from variated.fields import parse
-from variated.fitting import FitRequest
+from variated.fitting import FitRequest, families
 from variated.fitting.candidates import Contest
 from variated.fitting.observations import Observations
 from variated.fitting.order import examine_order
@@ -76,3 +76,18 @@ def test_outliers_and_heaps_are_named():
     assert warned(fitted(np.append(data, 99999), ["gamma"]), "99999 is an outlier")
     heaped = np.where(np.arange(200) % 4, data.round(-1), data.round())
     assert warned(fitted(heaped, ["gamma"]), "multiples of 10")
+
+
+def test_a_stray_negative_value_is_named():
+    assert warned(fitted(np.append(rng().gamma(3, 2, 30), -1), ["normal"]), "1 of the 31 values is negative")
+    assert not warned(fitted(rng().normal(size=30), ["normal"]), "negative")
+
+
+def test_counts_are_warned_of_a_fit_that_ends_with_the_data():
+    assert warned(fitted(rng().integers(3, 9, 60), ["equilikely"]), "never gives a value above 8")
+
+
+@pytest.mark.parametrize("name", ["zipf", "logarithmic"])
+def test_resamples_of_long_tailed_counts_build_no_tables(name, monkeypatch):
+    monkeypatch.delattr(families, "_by_law")
+    assert "p_value" in fitted(np.minimum(rng().zipf(1.6, 100), 5000), [name], resamples=19)["fits"][0]

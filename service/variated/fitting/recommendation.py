@@ -86,9 +86,9 @@ def _chosen(fits: list[Fit], place: int, data: Observations, warnings: list[str]
         warnings.append(
             f"The recommended {title} is truncated at 0, so that it never gives a negative value."
         )
-    if not fit.law.discrete and fit.law.high < data.distinct[-1] + data.sample.sd().item():
+    if fit.law.high < data.distinct[-1] + data.sample.sd().item():
         warnings.append(
-            f"The recommended {title} never gives a value above {fit.law.high:.4g}. If larger ones can "
+            f"The recommended {title} never gives a value above {fit.law.high:.6g}. If larger ones can "
             "happen, prefer a fit with a tail."
         )
     mean, variance = fit.law.moments()

@@ -48,7 +48,6 @@ def p_value(fit: Fit, resamples: int, seed: int, cancelled: Cancelled) -> float 
 
     try:
         law = drawable(fit.family.distribution(parameters)) if cell else fit.law
-
     except InvalidInput:
         return None
     resampler = _Resampler(law, sample, step, floor, seed)

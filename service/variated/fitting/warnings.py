@@ -31,6 +31,13 @@ def about_data(request: FitRequest, data: Observations, fits: list[Fit]) -> list
             f"{data.count:,} values. Each fit is a mixture of a point mass at 0 and a distribution fitted to "
             "the rest. If a zero stands for a missing value, remove it."
         )
+    negative = int((data.in_order < 0.0).sum())
+    if data.count >= _FEW and 0 < negative <= max(0.02 * data.count, 1):
+        warnings.append(
+            f"Only {negative:,} of the {data.count:,} values {'is' if negative == 1 else 'are'} negative. "
+            "That rules out the families for positive values, and lets a fit give negative ones. If a "
+            "negative value is a mistake, or a code for a missing one, remove it."
+        )
     if (seen := data.count - data.censored) < _FEW:
         what = "uncensored observation" if data.censored else "observation"
         warnings.append(

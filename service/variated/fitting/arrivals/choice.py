@@ -9,7 +9,7 @@ import scipy
 
 from variated.errors import InvalidInput
 from variated.fitting.arrivals.log import DAY, Log
-from variated.fitting.arrivals.table import MOST_STRETCHES, Table, stretches
+from variated.fitting.arrivals.table import MOST_EXTRAPOLATED, MOST_STRETCHES, Table, stretches
 from variated.methods.draw import Cancelled, stop_if
 
 WEEK = 7 * DAY
@@ -17,6 +17,7 @@ _CLOCK_STEPS = (300.0, 600.0, 900.0, 1800.0, 3600.0, 7200.0, 10800.0, 14400.0, 2
 # In seconds. Numbers with no unit may have a day or a week in any of these.
 _UNITS = (1.0, 60.0, 3600.0, DAY)
 _MOST_CHOSEN = 700
+_FEWEST_FOR_A_PERIOD = 20
 # A log may well have begun this many expected events before its first.
 _QUIET = 7.0
 # In log-likelihood, for each rate: half as much again as Akaike's. A period must pass the stricter BIC.
@@ -28,6 +29,7 @@ class _Trial(NamedTuple):
     step: float
     parameter_count: int
     log_likelihood: float
+    extrapolated: float
 
 
 def choose(
@@ -35,7 +37,18 @@ def choose(
 ) -> Table:
     """`second` is a second in the log's units, if they are known."""
     seconds = [1.0 / unit for unit in _UNITS] if second is None else [second]
-    options = [(period, seconds)] if period is not None else _periods(log, seconds, step)
+    if period is None or step is None:
+        # The period is chosen with the step left free. A short step would favour any period, to save rates.
+        options = _periods(log, seconds, step) if period is None else [(period, seconds)]
+        period, best_step = _likeliest(log, options, cancelled)
+        step = step or best_step
+    return _table(_widened(_table(log, step, period)), step, period)
+
+
+def _likeliest(
+    log: Log, options: list[tuple[float, list[float]]], cancelled: Cancelled
+) -> tuple[float, float]:
+    """A period from `options`, and a step."""
     # Events that come together are one piece of evidence about the rate.
     tied = np.diff(log.times, prepend=-np.inf) == 0.0
     single = (
@@ -45,10 +58,11 @@ def choose(
     spreads = []
     for cycle, units in options:
         own = []
-        for each in [step] if step else _steps(log, cycle, units):
+        for step in _steps(log, cycle, units):
             stop_if(cancelled)
-            table = _table(single, each, cycle)
-            own.append(_Trial(cycle, each, table.parameter_count, table.log_likelihood))
+            table = _table(single, step, cycle)
+            own.append(_Trial(cycle, step, table.parameter_count, table.log_likelihood, table.extrapolated))
+        own = [trial for trial in own if trial.extrapolated <= MOST_EXTRAPOLATED] or own
         table = _table(single, _best(own, _STEP_PENALTY).step, cycle)
         spread, freedom = table.dispersion() if table.repeats else table.dispersion_within()
         trials += own
@@ -64,8 +78,7 @@ def choose(
     week = next((cycle for cycle, _ in options if period and math.isclose(cycle, 7.0 * period)), None)
     if week and _weekdays_differ(_table(single, step_for(period), period)):
         period = week
-    step = step_for(period)
-    return _table(_widened(_table(log, step, period)), step, period)
+    return period, step_for(period)
 
 
 def _best(trials: list[_Trial], penalty: float) -> _Trial:
@@ -84,11 +97,9 @@ def _periods(log: Log, seconds: list[float], step: float | None) -> list[tuple[f
     cycles = [(length * second, [second]) for length in (DAY, WEEK) for second in seconds]
     cycles = [(cycle, units) for cycle, units in cycles if _divides(step or cycle, cycle)]
     if log.origin is None:
-        seen = [(cycle, units) for cycle, units in cycles if 1.9 * cycle <= log.length <= 1e5 * cycle]
-        return [
-            (0.0, seconds),
-            *(option for option in seen if option[0] >= 2.0 * max(step or 0.0, log.resolution)),
-        ]
+        shortest = max(2.0 * (step or 0.0), 2.0 * log.resolution, 1e-5 * log.length)
+        seen = [(cycle, units) for cycle, units in cycles if shortest <= cycle <= log.length / 1.9]
+        return [(0.0, seconds), *(seen if log.times.size >= _FEWEST_FOR_A_PERIOD else [])]
     return cycles[:1] + [option for option in cycles[1:] if log.length > 6.25 * DAY] or [(0.0, seconds)]
 
 
@@ -102,7 +113,7 @@ def _steps(log: Log, period: float, seconds: list[float]) -> list[float]:
     if len(seconds) > 1:
         decade = math.floor(math.log10(length))
         steps |= {float(f"{digit}e{decade - down}") for digit in (1, 2, 5) for down in range(4)}
-    most = min(_MOST_CHOSEN, max(log.times.size / 2, 24))
+    most = min(_MOST_CHOSEN, max(log.times.size / 2, min(2 * log.times.size, 24)))
     usable = [step for step in steps if length / most <= step < length]
     if period:
         usable = [step for step in usable if _divides(step, period)] or [
@@ -131,12 +142,28 @@ def _table(log: Log, step: float, period: float) -> Table:
 
 def _widened(table: Table) -> Log:
     """Where only the events mark an end, the log covers the rest of that stretch, if that is likely."""
-    log, step, spans = table.log, table.step, table.log.spans.copy()
-    first, last = step * np.floor(log.times[[0, -1]] / step + 1e-9) + (0.0, step)
-    opening, closing = table.rates[table.places[[0, -1]]]
-    if log.open_ends[0] and (spans[0, 0] - first) * opening <= _QUIET:
+    log, spans, places = table.log, table.log.spans.copy(), table.places[[0, -1]]
+    if table.period or log.origin:
+        starts = table.origin + table.cycles[[0, -1]] * table.period
+        first, last = starts + table.edges[places + np.arange(2)]
+        # A table that does not repeat cuts its last stretch short at the last event.
+        last = last if table.period else starts[1] + table.edges[places[1]] + table.step
+    else:
+        first, last = table.step * (np.floor(log.times[[0, -1]] / table.step + 1e-9) + np.arange(2))
+    cycle = DAY if log.origin else table.period
+
+    def quiet(start: float, end: float, rate: float) -> bool:
+        """By the stretch's own rate, or by those hours on other days: a long stretch may take in a night."""
+        if (end - start) * rate <= _QUIET:
+            return True
+        if not end - start < cycle <= 0.5 * log.length:
+            return False
+        alike = np.count_nonzero((log.times - start) % cycle < end - start)
+        return bool(alike <= _QUIET * (log.length // cycle))
+
+    opening, closing = table.rates[places]
+    if log.open_ends[0] and quiet(first, spans[0, 0], opening):
         spans[0, 0] = first
-    if log.open_ends[1]:
-        end = spans[-1, 1] + log.resolution
-        spans[-1, 1] = last if (last - end) * closing <= _QUIET else end
+    if log.open_ends[1] and quiet(spans[-1, 1], last, closing):
+        spans[-1, 1] = last
     return replace(log, spans=spans)

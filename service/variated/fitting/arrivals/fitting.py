@@ -8,9 +8,9 @@ import scipy
 
 from variated.fields import require
 from variated.fitting.arrivals.choice import choose
-from variated.fitting.arrivals.log import read_log
+from variated.fitting.arrivals.log import DAY, read_log
 from variated.fitting.arrivals.request import SECONDS_IN, ArrivalFitRequest
-from variated.fitting.arrivals.table import Table
+from variated.fitting.arrivals.table import MOST_EXTRAPOLATED, Table
 from variated.laws.law import quietly
 from variated.limits import DEFAULT_LIMITS, Limits
 from variated.methods.draw import Cancelled, never
@@ -18,6 +18,8 @@ from variated.methods.draw import Cancelled, never
 _SIGNIFICANT = 1e-3
 # A gap of this share of the mean gap is short.
 _SHORT = 0.05
+# A silence in which this many events were due is no accident.
+_MISSED = 30.0
 
 
 @quietly
@@ -35,7 +37,10 @@ def fit_arrivals(
     require(not step or step > 1e-12 * farthest, "step", "be longer than the rounding of the times")
     require(not period or period > 1e-9 * farthest, "period", "be longer than the rounding of the times")
     require(not period or period < 1e6 * log.length, "period", "be within a million times the log's length")
-    table = choose(log, size / SECONDS_IN[unit] if unit else None, step, period, cancelled)
+    second = size / SECONDS_IN[unit] if unit else None
+    table = choose(log, second, step, period, cancelled)
+    # A step or period that averages busy and quiet hours would make the busy ones look like batches.
+    closest = choose(log, second, None, period or None, cancelled) if step or period == 0.0 else table
     edges = (table.edges + (0.0 if log.origin else table.origin)) / size
     dispersion, uneven = _dispersion(table)
     origin = log.origin and log.origin + timedelta(seconds=table.origin)
@@ -53,7 +58,7 @@ def fit_arrivals(
         "counts": table.counts.tolist(),
         "observed": (table.observed / size).tolist(),
         "dispersion": dispersion,
-        "warnings": log.warnings + _coverage(table) + _batches(table) + uneven,
+        "warnings": log.warnings + _coverage(table) + _silence(table) + _batches(closest) + uneven,
     }
     return {name: value for name, value in response.items() if value is not None}
 
@@ -62,21 +67,48 @@ def _coverage(table: Table) -> list[str]:
     log, warnings = table.log, []
     if log.origin is None and any(log.open_ends):
         warnings.append(
-            f"The log is taken to run from {log.spans[0, 0]:g} to {log.spans[-1, 1]:g}. If it ran longer "
-            "with no events, give start and end."
+            f"The log is taken to run from {log.spans[0, 0]:.12g} to {log.spans[-1, 1]:.12g}. If it ran "
+            "longer with no events, give start and end."
         )
     if unseen := int((table.observed == 0.0).sum()):
         warnings.append(
             f"The log does not cover {unseen:,} of the {table.counts.size:,} stretches, so their rates are 0."
         )
+    if table.extrapolated > MOST_EXTRAPOLATED:
+        warnings.append(
+            f"{table.extrapolated:.0%} of the table's arrivals fall at times that the log does not cover, in "
+            "stretches that it covers only in part. A shorter step would keep to what was seen."
+        )
     if table.step < log.resolution and log.times.size > 20:
         warnings.append("The times are rounded to more than step, so some stretches take the others' events.")
-    if log.times.size < 10 * table.parameter_count:
-        mean = log.times.size / max(table.parameter_count, 1)
+    if log.times.size < 10 * table.busy:
+        mean = log.times.size / table.busy
         warnings.append(
-            f"Each rate rests on about {mean:.2g} events, so chance alone moves it by {mean**-0.5:.0%}."
+            f"Each rate rests on about {mean:.2g} event{'s' * (mean > 1.0)}, "
+            f"so chance alone moves it by {mean**-0.5:.0%}."
         )
     return warnings
+
+
+def _silence(table: Table) -> list[str]:
+    """A day or a cycle with no events may be one on which nobody kept the log."""
+    log = table.log
+    starts = np.append(log.spans[0, 0], log.times + log.resolution)
+    ends = np.append(log.times, log.spans[-1, 1])
+    long = ends - starts >= (DAY if log.origin else table.period or np.inf)
+    missed = np.where(long, table.expected_by(ends) - table.expected_by(starts), 0.0)
+    worst = int(missed.argmax())
+    if missed[worst] < _MISSED:
+        return []
+    start, end = (
+        (log.origin + timedelta(seconds=mark)).isoformat(" ", "minutes") if log.origin else f"{mark:.12g}"
+        for mark in (starts[worst], ends[worst])
+    )
+    return [
+        f"There are no events from {start} to {end}, where the table gives {missed[worst]:,.0f}. That time "
+        "counts as observed. If the log was not kept then, or the place was shut, the rates are too low "
+        "for an ordinary day."
+    ]
 
 
 def _dispersion(table: Table) -> tuple[float | None, list[str]]:

@@ -32,7 +32,7 @@ class Log:
     spans: Floats
     """Rows of from and to. Where the clocks change, one ends, and the next skips an hour or repeats it."""
     open_ends: tuple[bool, bool]
-    """Whether the start and the end are only those of the events."""
+    """Whether the start and the end are only those of the events. The last one lasts for `resolution`."""
     resolution: float
     origin: datetime | None = None
     warnings: list[str] = field(default_factory=list)
@@ -54,9 +54,9 @@ def read_log(request: ArrivalFitRequest, cancelled: Cancelled) -> Log:
     times = floats(request.times or [])
     start, end = _window(times, request.start, request.end, "times", "")
     times = np.sort(times)
-    return Log(
-        times, floats([[start, end]]), (request.start is None, request.end is None), _resolution(times)
-    )
+    tick = _resolution(times)
+    spans = floats([[start, end + tick if request.end is None else end]])
+    return Log(times, spans, (request.start is None, request.end is None), tick)
 
 
 def _resolution(times: Floats) -> float:
@@ -148,7 +148,10 @@ def _from_timestamps(request: ArrivalFitRequest, texts: list[str], cancelled: Ca
             "events follow a local one."
         )
     spans = np.stack([cuts[:-1] + leads, cuts[1:] + leads], axis=1)
-    return Log(times, spans, (given[0] is None, given[1] is None), _tick(times), origin, warnings)
+    tick = _tick(times)
+    if given[1] is None:
+        spans[-1, 1] += tick
+    return Log(times, spans, (given[0] is None, given[1] is None), tick, origin, warnings)
 
 
 def _tick(seconds: Floats) -> float:

@@ -10,6 +10,7 @@ from variated.fitting.arrivals.log import Log
 from variated.kernels.arrays import Floats
 
 MOST_STRETCHES = 20_160
+MOST_EXTRAPOLATED = 0.1
 _MOST_CELLS = 2**21
 # Against rounding, for an event at the very start of a stretch.
 _NUDGE = 1e-9
@@ -29,8 +30,8 @@ class Table:
         nudge = _NUDGE * min(step, log.length)
         # An event at the log's last moment belongs to the stretch that ends there.
         times = np.minimum(log.times - origin + nudge, log.spans.max() - origin - nudge)
-        self._cycles = np.floor(times / self._length)
-        within = (times - self._cycles * self._length) / step
+        self.cycles = np.floor(times / self._length)
+        within = (times - self.cycles * self._length) / step
         self.places: Numbers = np.clip(within.astype(np.intp), 0, self.edges.size - 2)
         self.counts = np.bincount(self.places, minlength=self.edges.size - 1)
         self.observed = np.zeros(self.counts.size)
@@ -53,20 +54,42 @@ class Table:
         return float(scipy.special.xlogy(self.counts, np.maximum(self.rates, 1e-300)).sum())
 
     @property
-    def parameter_count(self) -> int:
+    def busy(self) -> int:
+        """How many stretches have events."""
         return int(np.count_nonzero(self.counts))
+
+    @property
+    def parameter_count(self) -> int:
+        """A run of empty stretches, such as a night, is one rate."""
+        empty = self.counts[self.observed > 0.0] == 0
+        return self.busy + int(np.count_nonzero(empty & np.append(True, ~empty[:-1])))
+
+    @property
+    def extrapolated(self) -> float:
+        """The share of the table's events that fall at times which the log never covered."""
+        widths = np.diff(self.edges)
+        return float(
+            (self.rates * np.maximum(widths - self.observed, 0.0)).sum() / (self.rates * widths).sum()
+        )
 
     @property
     def repeats(self) -> bool:
         """Whether the log covers its stretches more than once."""
         return bool(self.period) and self.log.length >= 1.5 * self.period
 
+    def expected_by(self, times: Floats) -> Floats:
+        """How many events the table gives from its origin to each of `times`."""
+        totals = np.append(0.0, np.cumsum(self.rates * np.diff(self.edges)))
+        cycles, rest = np.divmod(times - self.origin, self._length)
+        expected: Floats = cycles * totals[-1] + np.interp(rest, self.edges, totals)
+        return expected
+
     def _by_cycle(self) -> tuple[Numbers, Numbers]:
         """The counts seen and expected, with a row for each cycle. Only the first, if they are too many."""
-        size, first = self.counts.size, self._cycles.min()
-        cycles = first + np.arange(min(self._cycles.max() - first + 1.0, _MOST_CELLS // size))
+        size, first = self.counts.size, self.cycles.min()
+        cycles = first + np.arange(min(self.cycles.max() - first + 1.0, _MOST_CELLS // size))
         watched = np.diff(self.log.watched_before(self.origin + cycles[:, None] * self._length + self.edges))
-        cell = (self._cycles - first).astype(np.intp) * size + self.places
+        cell = (self.cycles - first).astype(np.intp) * size + self.places
         counts = np.bincount(cell[cell < watched.size], minlength=watched.size)
         return counts.reshape(watched.shape), watched * self.rates
 
@@ -84,7 +107,7 @@ class Table:
 
     def dispersion_within(self) -> tuple[float, float]:
         """The same, of the counts in equal parts of each stretch."""
-        parts = int(np.clip(self.counts.sum() / (5 * self.parameter_count), 2, 30))
+        parts = int(np.clip(self.counts.sum() / (5 * self.busy), 2, 30))
         if (ticks := self.step / (self.log.resolution or math.nan)) < 100.0 * parts:
             parts = next(each for each in range(parts, 0, -1) if round(ticks) % each == 0)
         fine = Table(self.log, self.origin, self.step / parts, self.period)
