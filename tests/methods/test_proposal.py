@@ -132,3 +132,11 @@ def test_a_mixture_that_truncation_leaves_discrete_is_compared_by_its_masses():
     proposal = {"name": "geometric", "mean": 2}
     sample = values(target, method="rejection", proposal=proposal, bound=3, count=5000, seed=1)
     assert sample.mean() == pytest.approx(2 / (1 - np.exp(-2)), abs=0.07)
+
+
+@pytest.mark.parametrize("bound", [{}, {"upper": 1.14}])
+def test_a_proposal_may_have_a_decimal_bound_as_the_target_does(bound):
+    target = {"name": "poisson", "mean": 3, "shift": 0.14, "upper": 1.14}
+    proposal = {"name": "equilikely", "min": 0, "max": 1, "shift": 0.14} | bound
+    sample = values(target, method="rejection", proposal=proposal, count=4000, seed=1)
+    assert set(sample) == {0.14, 1.14} and (sample == 1.14).mean() == pytest.approx(0.75, abs=0.03)

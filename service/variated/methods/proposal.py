@@ -32,7 +32,7 @@ class Rejection:
         self._stage, self.kept = Stage.TRUNCATED, resolved.cut
         # A proposal made for the truncated distribution need not reach beyond its bounds.
         self.target = resolved.uncut if _spans(self.proposal, resolved.uncut) else resolved.cut
-        if self.proposal.discrete and resolved.law.discrete and not resolved.cut.discrete:
+        if self.proposal.discrete and resolved.law.discrete and _proposes_final(self.proposal, resolved):
             self._stage, self.kept, self.target = Stage.FINAL, resolved.law, resolved.law
         if self.proposal.discrete != self.kept.discrete:
             kind = "discrete" if self.kept.discrete else "continuous"
@@ -131,6 +131,14 @@ class Rejection:
             points, at_stake = np.append(points, middles[inside]), np.append(at_stake, between[inside])
         lacking = at_stake * (1.0 - bound * portable.exp(-self.log_ratios(points)))
         return floats(points[lacking > _HARMLESS])
+
+
+def _proposes_final(proposal: Law, resolved: Resolved) -> bool:
+    """Whether it has the rounded values, or has 1.14 where a shift and a bound turn 1 + 0.14 into that."""
+    cut, bounds = resolved.cut, resolved.truncation
+    ends = floats([cut.low, cut.high])
+    beyond = ends[(ends < bounds.lower) | (ends > bounds.upper)] if bounds else ends[:0]
+    return not (cut.discrete and proposal.point_mass(beyond).all())
 
 
 def _spans(proposal: Law, target: Law) -> bool:
