@@ -23,7 +23,7 @@
 typedef struct variated_options {
     const char *url;     /* $VARIATED_URL, or else http://127.0.0.1:8000 */
     const char *key;     /* $VARIATED_KEY, or else none */
-    int block;           /* The most values in one request: 262,144 */
+    int block;           /* The most values in one request: 1,048,576 */
     int attempts;        /* At each request, with growing pauses between them: 7 */
     int timeout_seconds; /* How long an attempt may wait without receiving anything: 120 */
     /* By default an error is printed and ends the program. If this returns instead, the call gives NULL, 0 or

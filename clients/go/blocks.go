@@ -1,12 +1,16 @@
 package variated
 
-import "errors"
+import (
+	"errors"
+	"time"
+)
 
 const (
 	firstValues    = 64
 	aheadFromBlock = 3      // A short run never gets this far, and so fetches nothing ahead.
-	ampleValues    = 32_768 // Blocks grow past this only while the model has to wait for them.
-	mostValues     = 262_144
+	ampleValues    = 32_768 // Blocks grow past this only while each is used up quickly, which bounds memory.
+	mostValues     = 1_048_576
+	quickUse       = 50 * time.Millisecond
 )
 
 // blocks gives an input's blocks in turn. They start small and double, and the next is fetched while one is used.
@@ -14,6 +18,7 @@ type blocks struct {
 	from                  source
 	width, rows, mostRows int
 	received              int
+	receivedAt            time.Time
 	cursor                string
 	coming                chan *block
 	inUse, spare          []byte
@@ -29,7 +34,7 @@ func (b *blocks) hasNext() bool { return b.received == 0 || b.cursor != "" }
 
 // next overwrites the block before it.
 func (b *blocks) next() (next *block, err error) {
-	waited := len(b.coming) == 0
+	quick := time.Since(b.receivedAt) < quickUse
 	if b.coming != nil {
 		next, b.coming = <-b.coming, nil
 	}
@@ -40,7 +45,8 @@ func (b *blocks) next() (next *block, err error) {
 	}
 	b.inUse, b.spare, b.cursor = next.bytes, b.inUse, next.cursor
 	b.received++
-	if waited || b.rows*b.width < ampleValues {
+	b.receivedAt = time.Now()
+	if quick || b.rows*b.width < ampleValues {
 		b.rows = min(2*b.rows, b.mostRows)
 	}
 	if b.cursor != "" && b.received >= aheadFromBlock {

@@ -26,7 +26,7 @@ import (
 type Client struct {
 	URL       string        // By default $VARIATED_URL, or else http://127.0.0.1:8000
 	Key       string        // By default $VARIATED_KEY, or else none
-	Block     int           // The most values in one request: 262,144. It changes no value
+	Block     int           // The most values in one request: 1,048,576. It changes no value
 	Attempts  int           // At each request, with growing pauses between them: 7
 	Timeout   time.Duration // How long an attempt may wait without receiving anything: 2 minutes
 	OnWarning func(string)  // Called once for each of the server's warnings. By default they are logged

@@ -94,7 +94,8 @@ func (c *Client) request(target string, body []byte) (*http.Request, error) {
 	if !strings.Contains(base, "://") {
 		base = "http://" + base
 	}
-	if server, err := url.Parse(base); err != nil || server.Host == "" || server.Scheme != "http" && server.Scheme != "https" {
+	server, err := url.Parse(base)
+	if err != nil || server.Host == "" || server.Scheme != "http" && server.Scheme != "https" {
 		return nil, errors.New("variated: the server's URL must start with http:// or https:// and a host")
 	}
 	request, err := http.NewRequest(http.MethodGet, strings.TrimRight(base, "/")+target, nil)

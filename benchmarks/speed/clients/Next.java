@@ -6,7 +6,7 @@ import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.simple.RandomSource;
 
 public class Next {
-    static final int VALUES = 30_000_000, ROUNDS = 7;
+    static final int VALUES = 100_000_000, ROUNDS = 5;
 
     static double ours() {
         double sum = 0;

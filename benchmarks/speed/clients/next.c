@@ -1,7 +1,8 @@
 #define _XOPEN_SOURCE 700
 #include "variated.h"
 
-enum { VALUES = 30000000, ROUNDS = 7 };
+#define RECIPE "{\"distribution\": {\"name\": \"exponential\", \"mean\": 1}, \"seed\": 1}"
+enum { VALUES = 100000000, ROUNDS = 5 };
 
 static double nanoseconds(void) {
     struct timespec now;
@@ -12,7 +13,7 @@ static double nanoseconds(void) {
 int main(void) {
     for (int round = 0; round < ROUNDS; round++) {
         double ours = 0, theirs = 0, start = nanoseconds();
-        variated *source = variated_open("{\"distribution\": {\"name\": \"exponential\", \"mean\": 1}, \"seed\": 1}", NULL);
+        variated *source = variated_open(RECIPE, NULL);
         for (int i = 0; i < VALUES; i++) ours += variated_next(source);
         variated_close(source);
         double middle = nanoseconds();

@@ -7,7 +7,7 @@
 enum {
     VARIATED_FIRST_ROWS_ = 64,
     VARIATED_AHEAD_FROM_BLOCK_ = 3, /* A short run never gets this far, and so fetches nothing ahead. */
-    VARIATED_AMPLE_VALUES_ = 32768  /* Blocks grow past this only while the model has to wait for them. */
+    VARIATED_AMPLE_VALUES_ = 32768  /* Blocks grow past this only while each is used up quickly. */
 };
 
 typedef struct variated_blocks_ {
@@ -17,6 +17,7 @@ typedef struct variated_blocks_ {
     variated_text_ values, warning, cursor;
     long long width; /* 0 until it is known */
     long long rows, most_rows, received, received_rows;
+    clock_t received_at;
 } variated_blocks_;
 
 static inline void variated_target_(const variated_blocks_ *b, variated_transfer_ *t, long long rows,
@@ -51,7 +52,7 @@ static inline void variated_resize_(variated_blocks_ *b, long long rows) {
 static inline int variated_next_block_(variated_blocks_ *b) {
     variated_transfer_ *t = &b->transfer;
     if (!b->received) variated_resize_(b, VARIATED_FIRST_ROWS_);
-    int waited = !t->easy || t->running;
+    int quick = (double)clock() - (double)b->received_at < 0.05 * CLOCKS_PER_SEC;
     while (!variated_fetch_(t, variated_is_part_, b)) {
         if (b->rows == 1 || !variated_refused_count_(t)) return 0;
         /* The block is over one of the server's limits. */
@@ -60,8 +61,8 @@ static inline int variated_next_block_(variated_blocks_ *b) {
     variated_swap_(&b->values, &t->content);
     variated_swap_(&b->warning, &t->warning);
     variated_swap_(&b->cursor, &t->cursor);
-    b->width = t->width, b->received++, b->received_rows += t->count;
-    variated_resize_(b, waited || b->rows * b->width < VARIATED_AMPLE_VALUES_ ? 2 * b->rows : b->rows);
+    b->width = t->width, b->received++, b->received_rows += t->count, b->received_at = clock();
+    variated_resize_(b, quick || b->rows * b->width < VARIATED_AMPLE_VALUES_ ? 2 * b->rows : b->rows);
     if (b->cursor.size && b->received >= VARIATED_AHEAD_FROM_BLOCK_) variated_send_(t);
     return 1;
 }

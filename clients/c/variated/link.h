@@ -69,7 +69,7 @@ static inline void variated_warn_(variated_link_ *link, const variated_text_ *wa
 static inline int variated_link_open_(variated_link_ *link, const variated_options *options) {
     variated_options *chosen = &link->options;
     if (options) *chosen = *options;
-    if (chosen->block <= 0) chosen->block = 262144;
+    if (chosen->block <= 0) chosen->block = 1048576;
     if (chosen->attempts <= 0) chosen->attempts = 7;
     if (chosen->timeout_seconds <= 0) chosen->timeout_seconds = 120;
 

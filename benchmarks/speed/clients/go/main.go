@@ -13,7 +13,7 @@ import (
 	"variated"
 )
 
-const values, rounds = 30_000_000, 7
+const values, rounds = 100_000_000, 5
 
 func ours() (sum float64) {
 	recipe := `{"distribution": {"name": "gamma", "shape": 2.5, "scale": 1}, "seed": 1}`

@@ -12,8 +12,9 @@ final class Blocks {
     private static final int FIRST_VALUES = 64;
     /** A short run never gets this far, and so fetches nothing ahead. */
     private static final int AHEAD_FROM_BLOCK = 3;
-    /** Blocks grow past this only while the model has to wait for them. */
+    /** Blocks grow past this only while each is used up quickly, which bounds the memory of all inputs. */
     private static final int AMPLE_VALUES = 32_768;
+    private static final long QUICK_NANOSECONDS = 50_000_000;
     private static final Executor THREADS = sharedThreads();
 
     private final Source source;
@@ -21,6 +22,7 @@ final class Blocks {
     private int mostRows;
     private int rows;
     private long received;
+    private long receivedAt;
     private String cursor;
     private FutureTask<Block> coming;
     private byte[] inUse = {};
@@ -40,7 +42,7 @@ final class Blocks {
 
     /** The block before it is overwritten. */
     Block next() {
-        boolean waited = coming == null || !coming.isDone();
+        boolean quick = System.nanoTime() - receivedAt < QUICK_NANOSECONDS;
         Block block = coming == null ? null : fetchedAhead();
         if (block == null) {
             block = fetch();
@@ -49,7 +51,8 @@ final class Blocks {
         inUse = block.bytes;
         cursor = block.cursor;
         received++;
-        if (waited || rows * width < AMPLE_VALUES) {
+        receivedAt = System.nanoTime();
+        if (quick || rows * width < AMPLE_VALUES) {
             rows = Math.min(2 * rows, mostRows);
         }
         if (cursor != null && received >= AHEAD_FROM_BLOCK) {

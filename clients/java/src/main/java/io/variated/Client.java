@@ -32,7 +32,7 @@ public final class Client {
     public Client(String url, String key) {
         this(
                 new Transport(url, key, 7, Duration.ofSeconds(120)),
-                262_144,
+                1_048_576,
                 warning -> System.err.println("variated: warning: " + warning));
     }
 
