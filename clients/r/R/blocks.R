@@ -12,6 +12,11 @@ new_blocks <- function(source, width, cursor) {
   ))
 }
 
+pop <- function(blocks) {
+  blocks$used <- blocks$used + 1
+  blocks$values[[blocks$used]]
+}
+
 # Fewer if the input ends. Nothing is used until all has arrived, so a failure loses no value.
 take <- function(blocks, rows) {
   wanted <- rows * blocks$width

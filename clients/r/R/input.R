@@ -4,10 +4,7 @@ new_input <- function(source, about, start = NULL) {
   singles <- length(columns) == 0
 
   read <- function(n = 1) {
-    if (singles && missing(n) && blocks$used < blocks$attend_at) {
-      blocks$used <- blocks$used + 1
-      return(blocks$values[[blocks$used]])
-    }
+    if (singles && missing(n) && blocks$used < blocks$attend_at) return(pop(blocks))
     values <- take(blocks, whole_number(n, "n", 0))
     if (singles) return(c(values, rep(Inf, n - length(values))))
     matrix(values, ncol = length(columns), byrow = TRUE, dimnames = list(NULL, columns))
