@@ -4,6 +4,7 @@ import sys
 
 from benchmarks.speed import (
     bulk,
+    clients,
     fitting,
     in_process,
     modifiers,
@@ -15,7 +16,14 @@ from benchmarks.speed import (
 )
 from benchmarks.speed.table import HEADER, interference, machine, ticks, update_manual
 
-_PACKAGES = {"curl": "curl", "wrk": "wrk", "Rscript": "r-base-core"}
+_PACKAGES = {
+    "curl": "curl",
+    "wrk": "wrk",
+    "Rscript": "r-base-core",
+    "cc": "gcc",
+    "go": "golang",
+    "mvn": "maven",
+}
 _MEASURES = {
     "numpy": (in_process.numpy, ()),
     "unuran": (in_process.unuran, ()),
@@ -38,6 +46,9 @@ _MEASURES = {
     "vectors": (vectors.vectors, ()),
     "designs": (vectors.designs, ()),
     "fitting": (fitting.fitting, ()),
+    "c": (clients.c, ("cc",)),
+    "go": (clients.go, ("go",)),
+    "java": (clients.java, ("mvn",)),
     "start": (small.start, ()),
 }
 
