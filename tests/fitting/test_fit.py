@@ -9,7 +9,11 @@ from tests.support.fitting import by_title, fitted, reasons, rng, warned
 from variated.errors import Unavailable
 from variated.fields import parse
 from variated.fitting import FitRequest, fit
+from variated.fitting.families import catalogue, shifted
+from variated.fitting.likelihood import NoFit, maximise
+from variated.fitting.observations import tallied
 from variated.fitting.rounding import resolution_of
+from variated.methods.draw import never
 
 COMMON = ["exponential", "gamma", "weibull", "lognormal", "loglogistic", "inverse_gaussian", "normal"]
 GAMMA = rng().gamma(3, 2, 200)
@@ -59,6 +63,14 @@ def test_a_shift_is_accepted_only_at_an_interior_maximum_and_never_below_zero():
     assert all(
         found["distribution"].get("shift", 0) >= 0 for found in fitted(wide - wide.min() + 0.1)["fits"]
     )
+
+
+@pytest.mark.parametrize("seed", [0, 1, 9, 18])
+def test_a_shift_never_sticks_to_the_last_digits_of_the_least_value(seed):
+    data = 5 + rng(seed).gamma([1, 0.9][seed % 3], 2, 100)
+    for name in ("gamma", "weibull"):
+        with np.errstate(all="ignore"), pytest.raises(NoFit):
+            maximise(shifted(catalogue()[name]).estimator, tallied(data[None]), never)
 
 
 def test_positive_data_never_get_negative_values():
@@ -132,6 +144,14 @@ def test_the_data_stand_in_when_nothing_is_close():
     assert fitted(data, COMMON, resamples=99)["recommended"] == {"name": "empirical", "data": sorted(data)}
     table = fitted([0, 9] * 30 + [4] * 30, ["poisson"])["recommended"]
     assert table == {"name": "discrete", "values": [0, 4, 9], "weights": [30, 30, 30]}
+
+
+def test_censored_data_stand_in_only_if_they_show_the_whole_range():
+    lives, watched = rng().normal(10 * rng(2).integers(1, 5, 2000), 0.5), rng(3).uniform(0, 100, 2000)
+    table = fitted(np.minimum(lives, watched), ["gamma"], censored=lives > watched)["recommended"]
+    assert np.mean(table["data"]) == pytest.approx(lives.mean(), rel=0.02)
+    response = fitted(np.minimum(lives, 35), ["gamma"], censored=lives > 35)
+    assert response["recommended"]["name"] == "gamma" and warned(response, "No distribution is close")
 
 
 def test_a_large_sample_rejects_a_small_error_that_is_still_recommended():

@@ -121,11 +121,26 @@ def maximise(
         raise NoFit("It gives some of these values no probability, or too little to compute.")
     for row in np.argsort(-found.log_likelihoods, kind="stable"):
         parameters = {name: column[row, 0] for name, column in reached.items()}
-        if finite[row] and (found.peaks[row] or not estimator.regular) and sound(parameters):
+        peak = not estimator.regular or (found.peaks[row] and _is_interior(estimator, parameters, sample))
+        if finite[row] and peak and sound(parameters):
             if (name := estimator.whole) and estimator.kind(name) is not Kind.FIXED:
                 return _made_whole(estimator, name, parameters[name], sample, cancelled)
             return parameters, float(found.log_likelihoods[row])
     raise NoFit(NO_MAXIMUM)
+
+
+def _is_interior(estimator: Estimator, parameters: Parameters, sample: Sample) -> bool:
+    """An end that runs up against the data stops at their last digits, which the search takes for a peak."""
+
+    def height(changed: Parameters) -> float:
+        return float((sample.weights * log_terms(curve_of(estimator, parameters | changed), sample)).sum())
+
+    edges = {Kind.BELOW: sample.low.item(), Kind.ABOVE: sample.high.item()}
+    return all(
+        -math.inf < height({name: value + 0.25 * (edges[kind] - value)}) < height({})
+        for name, value in parameters.items()
+        if (kind := estimator.kind(name)) in edges
+    )
 
 
 def _made_whole(

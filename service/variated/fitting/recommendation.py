@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from variated.distributions import Law
+from variated.fitting.distances import kaplan_meier
 from variated.fitting.fits import Fit
 from variated.fitting.observations import Observations
 from variated.kernels.arrays import floats
@@ -50,10 +51,10 @@ def recommend(fits: list[Fit], data: Observations, test: Callable[[Fit], float |
                 "close enough for most uses."
             )
             return _chosen(fits, place, data, [note])
-    if data.censored and places:
+    if data.censored and places and kaplan_meier(data.sample)[0, -1] < 1.0 - _SMALL_ERROR:
         note = (
             f"No distribution is close to the data. The best, {fits[places[0]].family.title}, is recommended "
-            "only because a table of censored values would be too low."
+            "only because a table would lack the values beyond the greatest one seen."
         )
         return _chosen(fits, places[0], data, [note])
     table = _table(data)
@@ -66,9 +67,9 @@ def recommend(fits: list[Fit], data: Observations, test: Callable[[Fit], float |
             f"Every fit would give negative values, so the data's own table ({table['name']}) is recommended."
         )
     note += " It never gives a value beyond those observed."
-    return Recommendation(
-        table, None, [note + " It takes censored values as they stand." * bool(data.censored)]
-    )
+    if data.censored:
+        note += " It allows for the censored ones by the Kaplan–Meier estimate."
+    return Recommendation(table, None, [note])
 
 
 def _chosen(fits: list[Fit], place: int, data: Observations, warnings: list[str]) -> Recommendation:
@@ -86,7 +87,8 @@ def _chosen(fits: list[Fit], place: int, data: Observations, warnings: list[str]
         warnings.append(
             f"The recommended {title} is truncated at 0, so that it never gives a negative value."
         )
-    if fit.law.high < data.distinct[-1] + data.sample.sd().item():
+    yes_or_no = fit.law.discrete and fit.law.high == 1.0
+    if fit.law.high < data.distinct[-1] + data.sample.sd().item() and not yes_or_no:
         warnings.append(
             f"The recommended {title} never gives a value above {fit.law.high:.6g}. If larger ones can "
             "happen, prefer a fit with a tail."
@@ -102,10 +104,12 @@ def _chosen(fits: list[Fit], place: int, data: Observations, warnings: list[str]
 
 
 def _table(data: Observations) -> dict[str, Any]:
+    cdf = np.append(kaplan_meier(data.sample)[0, :-1], 1.0)
+    # With no censoring, these are just the data in order.
+    ordered = data.sample.x[0, cdf.searchsorted((np.arange(data.count) + 0.5) / data.count)]
     if data.counts and data.distinct.size <= _MOST_ENTRIES:
-        values, counts = np.unique(data.in_order, return_counts=True)
+        values, counts = np.unique(ordered, return_counts=True)
         return {"name": "discrete", "values": values.tolist(), "weights": counts.tolist()}
-    ordered = np.sort(data.in_order)
     if ordered.size > _MOST_ENTRIES:
         # The means of equal blocks keep the weight of a long tail, which evenly spaced quantiles would not.
         firsts = np.arange(_MOST_ENTRIES) * ordered.size // _MOST_ENTRIES
