@@ -127,6 +127,10 @@ def test_no_finite_maximum_is_skipped():
     assert list(reasons(fitted(rng(4).normal(20, 3, 60), ["generalized_pareto"]))) == ["generalized_pareto"]
 
 
+def test_a_slow_rise_towards_a_limit_is_not_a_maximum():
+    assert fitted(5 + rng().exponential(2, 100), ["burr", "skew_normal"])["fits"] == []
+
+
 def test_heavy_censoring():
     lives = 100 * rng().weibull(1.5, 600)
     data, censored = np.minimum(lives, 12.5), lives > 12.5

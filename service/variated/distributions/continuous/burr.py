@@ -1,9 +1,10 @@
 from typing import ClassVar
 
+import numpy as np
 from pydantic import Field
 
 from variated.distributions.domains import Shape
-from variated.distributions.estimation import Estimator, Support, standard, starts
+from variated.distributions.estimation import Curve, Estimator, Numbers, Support, standard, starts
 from variated.distributions.families import ShapeScale
 from variated.kernels.portable import log
 from variated.laws.common_densities import LogOdds
@@ -27,10 +28,14 @@ class Burr(ShapeScale):
 
     @classmethod
     def estimator(cls) -> Estimator:
+        def curve(shape: Numbers, tail: Numbers, unit: Numbers) -> Curve:
+            # Further on towards the Pareto, the likelihood rises too slowly to tell it from a peak.
+            return standard.log_lomax(np.where(tail > 5e-4, tail, np.nan)).exp(unit, shape)
+
         # `unit` stays near the data however the shapes change, which the scale does not.
         return Estimator(
             Support.POSITIVE,
             lambda data: {"shape": 1.8 / starts.log_spread(data)[1], "tail": 1.0, "unit": data.quantile(0.5)},
-            lambda shape, tail, unit: standard.log_lomax(tail).exp(unit, shape),
+            curve,
             lambda shape, tail, unit: {"shape": shape, "tail": tail, "scale": unit * tail ** (1.0 / shape)},
         )

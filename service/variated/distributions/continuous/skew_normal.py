@@ -54,6 +54,8 @@ class SkewNormal(LocationScale):
 
         def curve(**parameters: Numbers) -> Curve:
             location, scale, alpha = fields(**parameters).values()
+            # Further on towards the half-normal, the likelihood rises too slowly to tell it from a peak.
+            alpha = np.where(abs(alpha) < 2e3, alpha, np.nan)
 
             def tails(z: Numbers) -> tuple[Numbers, Numbers]:
                 moved = 2.0 * special.owens_t(z, alpha)
