@@ -1,4 +1,4 @@
-"""Chooses a table's period and step, and where an open log starts and ends."""
+"""Chooses a table's period and step."""
 
 import math
 from dataclasses import replace
@@ -8,6 +8,7 @@ import numpy as np
 import scipy
 
 from variated.errors import InvalidInput
+from variated.fitting.arrivals.ends import widened
 from variated.fitting.arrivals.log import DAY, Log
 from variated.fitting.arrivals.table import MOST_EXTRAPOLATED, MOST_STRETCHES, Table, stretches
 from variated.methods.draw import Cancelled, stop_if
@@ -18,8 +19,6 @@ _CLOCK_STEPS = (300.0, 600.0, 900.0, 1800.0, 3600.0, 7200.0, 10800.0, 14400.0, 2
 _UNITS = (1.0, 60.0, 3600.0, DAY)
 _MOST_CHOSEN = 700
 _FEWEST_FOR_A_PERIOD = 20
-# A log may well have begun this many expected events before its first.
-_QUIET = 7.0
 # In log-likelihood, for each rate: half as much again as Akaike's. A period must pass the stricter BIC.
 _STEP_PENALTY = 1.5
 
@@ -42,7 +41,7 @@ def choose(
         options = _periods(log, seconds, step) if period is None else [(period, seconds)]
         period, best_step = _likeliest(log, options, cancelled)
         step = step or best_step
-    return _table(_widened(_table(log, step, period)), step, period)
+    return _table(widened(_table(log, step, period)), step, period)
 
 
 def _likeliest(
@@ -138,32 +137,3 @@ def _table(log: Log, step: float, period: float) -> Table:
         )
         raise InvalidInput(problem, "/step")
     return Table(log, origin, min(step, length), period)
-
-
-def _widened(table: Table) -> Log:
-    """Where only the events mark an end, the log covers the rest of that stretch, if that is likely."""
-    log, spans, places = table.log, table.log.spans.copy(), table.places[[0, -1]]
-    if table.period or log.origin:
-        starts = table.origin + table.cycles[[0, -1]] * table.period
-        first, last = starts + table.edges[places + np.arange(2)]
-        # A table that does not repeat cuts its last stretch short at the last event.
-        last = last if table.period else starts[1] + table.edges[places[1]] + table.step
-    else:
-        first, last = table.step * (np.floor(log.times[[0, -1]] / table.step + 1e-9) + np.arange(2))
-    cycle = DAY if log.origin else table.period
-
-    def quiet(start: float, end: float, rate: float) -> bool:
-        """By the stretch's own rate, or by those hours on other days: a long stretch may take in a night."""
-        if (end - start) * rate <= _QUIET:
-            return True
-        if not end - start < cycle <= 0.5 * log.length:
-            return False
-        alike = np.count_nonzero((log.times - start) % cycle < end - start)
-        return bool(alike <= _QUIET * (log.length // cycle))
-
-    opening, closing = table.rates[places]
-    if log.open_ends[0] and quiet(first, spans[0, 0], opening):
-        spans[0, 0] = first
-    if log.open_ends[1] and quiet(spans[-1, 1], last, closing):
-        spans[-1, 1] = last
-    return replace(log, spans=spans)
