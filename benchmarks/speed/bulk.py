@@ -30,8 +30,8 @@ def binary() -> Iterator[Row]:
             for law, draw in zip(LAWS, draws, strict=True)
         ]
     ours, numpy, ready = (geometric_mean(column) for column in zip(*costs, strict=True))
-    yield Row("`.bin`, mean of eight laws", "NumPy in-process", ours, numpy, "ns", 2)
-    yield Row("`.bin`, mean of eight laws", "Ready-made bytes", ours, ready, "ns", 0.7)
+    yield Row("`.bin`, mean of eight distributions", "NumPy in-process", ours, numpy, "ns", 2)
+    yield Row("`.bin`, mean of eight distributions", "Ready-made bytes", ours, ready, "ns", 0.7)
     for law, (ours, numpy, _) in zip(LAWS, costs, strict=True):
         yield Row(f"`.bin`, {law.name}", "NumPy in-process", ours, numpy, "ns")
 

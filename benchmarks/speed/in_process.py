@@ -21,7 +21,7 @@ cat(as.numeric(Sys.time() - began, units = "secs") * 1e9 / {4 * VALUES})
 def numpy() -> Iterator[Row]:
     costs = [best(law.ours(), in_blocks(law.numpy_block), rounds=7) for law in LAWS]
     ours, theirs = (geometric_mean(column) for column in zip(*costs, strict=True))
-    yield Row("In-process, mean of eight laws", "NumPy", ours, theirs, "ns", 3)
+    yield Row("In-process, mean of eight distributions", "NumPy", ours, theirs, "ns", 3)
     for law, (ours, theirs) in zip(LAWS, costs, strict=True):
         yield Row(f"In-process, {law.name}", "NumPy", ours, theirs, "ns", 1)
 

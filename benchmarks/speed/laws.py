@@ -1,4 +1,4 @@
-"""The eight laws, as we take them and as NumPy makes them fastest."""
+"""The eight distributions, as we take them and as NumPy makes them fastest."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
