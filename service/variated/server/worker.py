@@ -21,7 +21,9 @@ from variated.settings import load_settings
 
 # How long the event loop waits for the interpreter lock while a thread runs Python. The default is 5 ms.
 _SWITCH_SECONDS = 0.0005
-_M_ARENA_MAX = -8
+# At the default of 700, the objects of requests still in progress are scanned again and again.
+_OBJECTS_BETWEEN_COLLECTIONS = 5000
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
 
 logger = logging.getLogger(__name__)
 
@@ -30,8 +32,7 @@ def worker_app() -> ASGIApp:
     settings = load_settings()
     logs.configure(settings)
     if platform.libc_ver()[0] == "glibc":
-        # With a heap for each thread, every thread would keep the room of the tables that it once built.
-        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+        _tune_malloc()
     threading.Thread(target=_stop_with_supervisor, name="supervisor-watch", daemon=True).start()
     try:
         app = create_app(settings)
@@ -41,6 +42,7 @@ def worker_app() -> ASGIApp:
     sys.setswitchinterval(_SWITCH_SECONDS)
     # A full collection of everything imported would stop the worker for a tenth of a second.
     gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     host = f"[{settings.host}]" if ":" in settings.host else settings.host
     address = f"unix:{settings.uds}" if settings.uds else f"http://{host}:{settings.port}"
 
@@ -64,6 +66,15 @@ def worker_app() -> ASGIApp:
         await app(scope, receive, announce)
 
     return serve
+
+
+def _tune_malloc() -> None:
+    mallopt = ctypes.CDLL(None).mallopt
+    # With a heap for each thread, every thread would keep the room of the tables that it once built.
+    mallopt(_M_ARENA_MAX, 1)
+    # Otherwise a download's blocks go back to the kernel, and each new one is faulted in page by page.
+    mallopt(_M_MMAP_THRESHOLD, 2**24)
+    mallopt(_M_TRIM_THRESHOLD, 2**25)
 
 
 def _stop_with_supervisor() -> None:
