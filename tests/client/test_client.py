@@ -185,3 +185,12 @@ def test_a_manifest_goes_out_and_in(client, stream, tmp_path):
 def test_importing_the_client_loads_no_compiler():
     check = "import sys; from variated import Client; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", check]).returncode == 0
+
+
+def test_closing_lets_a_request_under_way_finish(server):
+    client = Client(server.url)
+    with client._transport.open("GET", "/v1/variates.bin?distribution=uniform&count=1e6") as response:
+        client.close()
+        assert len(response.read()) == 8_000_000
+    with pytest.raises(RuntimeError, match="closed"):
+        client.variates(UNIFORM)

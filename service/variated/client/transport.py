@@ -4,6 +4,7 @@ import ipaddress
 import json
 import os
 import random
+import threading
 import time
 import urllib.request
 import uuid
@@ -42,6 +43,36 @@ class _Setback(Exception):
         self.pause = int(retry_after) if retry_after.isdecimal() else 0
 
 
+class _Pool:
+    """Closes after its last request, since one under way in the background could still open a socket."""
+
+    def __init__(self, http: httpx.Client) -> None:
+        self._http = http
+        self._lock = threading.Lock()
+        self._requests = 0
+        self._closing = False
+
+    @contextmanager
+    def in_use(self) -> Iterator[httpx.Client]:
+        with self._lock:
+            if self._closing:
+                raise RuntimeError("The client has been closed.")
+            self._requests += 1
+        try:
+            yield self._http
+        finally:
+            with self._lock:
+                self._requests -= 1
+            if self._closing:
+                self.close()
+
+    def close(self) -> None:
+        with self._lock:
+            self._closing = True
+            if not self._requests:
+                self._http.close()
+
+
 class Transport:
     """Each process has connections of its own, since a shared socket gives one process another's answer."""
 
@@ -53,28 +84,28 @@ class Transport:
         except httpx.InvalidURL as error:
             raise errors.InvalidInput(f"The server's URL is not valid: {error}") from None
         self._key, self._timeout, self._retries = key, timeout, retries
-        self._pools: dict[int, httpx.Client] = {}
+        self._pools: dict[int, _Pool] = {}
 
     def __reduce__(self) -> tuple[type["Transport"], tuple[object, ...]]:
         return Transport, (str(self._url), self._key, self._timeout, self._retries)
 
     def close(self) -> None:
-        self._http().close()
+        self._pool().close()
 
-    def _http(self) -> httpx.Client:
+    def _pool(self) -> _Pool:
         if (pool := self._pools.get(os.getpid())) is not None:
             return pool
         headers = {"Content-Type": "application/json"}
         if self._key:
             headers["Authorization"] = f"Bearer {self._key.strip()}"
-        pool = httpx.Client(
+        http = httpx.Client(
             base_url=self._url,
             headers=headers,
             timeout=httpx.Timeout(self._timeout, connect=min(self._timeout, 5)),
             # Given a transport, httpx ignores the proxy variables.
             transport=httpx.HTTPTransport() if _is_loopback(self._url.host) else None,
         )
-        return self._pools.setdefault(os.getpid(), pool)
+        return self._pools.setdefault(os.getpid(), _Pool(http))
 
     def request(
         self, method: str, path: str, body: Mapping[str, Any] | bytes | None = None, **options: Any
@@ -127,7 +158,10 @@ class Transport:
         request_id = _ID_PREFIX + uuid.uuid4().hex
         headers = {**options.pop("headers", {}), "X-Request-Id": request_id}
         try:
-            with self._http().stream(method, path, headers=headers, **options) as reply:
+            with (
+                self._pool().in_use() as http,
+                http.stream(method, path, headers=headers, **options) as reply,
+            ):
                 answered = reply.headers.get("X-Request-Id", "")
                 # A cache may answer a GET with what an earlier request got, and a gateway may give new ids.
                 if method != "GET" and answered.startswith(_ID_PREFIX) and answered != request_id:
