@@ -10,13 +10,13 @@ from pydantic import Field, field_validator, model_validator
 from variated.errors import InvalidInput
 from variated.fields import Model, shown
 from variated.formats import number_text
+from variated.formats.marks import MARK_NAMES, mark_named
 from variated.formats.number_text import PendingText
 from variated.formats.plain_table import Table
 from variated.kernels.arrays import Floats
 
-_DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|"}
-_DECIMAL_MARKS = {"point": ".", "comma": ","}
-_OTHER_SPELLINGS = {"\\t": "\t", "dot": ".", "period": "."}
+_DELIMITERS = (",", ";", "\t", "|")
+_DECIMAL_MARKS = (".", ",")
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -111,8 +111,9 @@ def _in_dialect(
     return memoryview(b"\n".join(lines) + b"\n")
 
 
-def _mark(field: str, given: str, marks: dict[str, str]) -> str:
-    mark = (marks | _OTHER_SPELLINGS).get(given.lower(), given)
-    if mark not in marks.values():
-        raise InvalidInput(f"{field} must be one of {', '.join(marks)}, not {shown(given)}.")
+def _mark(field: str, given: str, marks: Sequence[str]) -> str:
+    mark = mark_named(given)
+    if mark not in marks:
+        names = ", ".join(MARK_NAMES[each] for each in marks)
+        raise InvalidInput(f"{field} must be one of {names}, not {shown(given)}.")
     return mark

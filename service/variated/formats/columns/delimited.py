@@ -9,8 +9,9 @@ from variated.errors import InvalidInput, UnreadableInput
 from variated.fields import shown
 from variated.formats.columns.cells import content_of
 from variated.formats.columns.delimiters import all_numbers, detect_delimiter
-from variated.formats.columns.models import MARK_NAMES, ReadOptions, Row, Sheet, check_size
+from variated.formats.columns.models import ReadOptions, Row, Sheet, check_size
 from variated.formats.columns.numbers import Number
+from variated.formats.marks import MARK_NAMES
 from variated.limits import Limits
 
 _SEP_LINE = re.compile(r'"?sep=(.)"?[;,\t]*(?=\n|$)', re.IGNORECASE)

@@ -7,8 +7,9 @@ from itertools import islice
 from variated.errors import InvalidInput
 from variated.fields import shown
 from variated.formats.columns.cells import content_of, kind_of
-from variated.formats.columns.models import MARK_NAMES, ReadOptions
+from variated.formats.columns.models import ReadOptions
 from variated.formats.columns.numbers import read_number
+from variated.formats.marks import MARK_NAMES
 
 _QUOTED = re.compile(r'"[^"]*"')
 _LINE = re.compile(r"[^\n]+")

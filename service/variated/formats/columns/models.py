@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field, field_validator
 
 from variated.errors import InputTooLarge, InvalidInput
 from variated.fields import Model, canonical_name, shown, unknown
+from variated.formats.marks import mark_named
 from variated.limits import Limits
 
 MOST_BYTES = 64 << 20
@@ -18,8 +19,6 @@ MOST_COLUMNS = 1000
 _SPARE_ROWS = 1000
 _CELLS_A_ROW = 5
 
-MARK_NAMES = {",": "comma", ";": "semicolon", "\t": "tab", "|": "pipe", " ": "space", ".": "point"}
-_MARKS = {name: mark for mark, name in MARK_NAMES.items()} | {"\\t": "\t", "dot": ".", "period": "."}
 _DATE_ORDERS = {
     **dict.fromkeys(("dmy", "day_first", "dayfirst"), "dmy"),
     **dict.fromkeys(("mdy", "month_first", "monthfirst"), "mdy"),
@@ -46,7 +45,7 @@ class ReadOptions(Model):
     @field_validator("delimiter")
     @classmethod
     def _delimiter(cls, given: str) -> str:
-        mark = _MARKS.get(given.lower(), given)
+        mark = mark_named(given)
         if mark.lower() == "none":
             return ""
         if len(mark) != 1 or mark.isalnum() or mark in '"\r\n':
@@ -58,7 +57,7 @@ class ReadOptions(Model):
     @field_validator("decimal")
     @classmethod
     def _decimal(cls, given: str) -> str:
-        if (mark := _MARKS.get(given.lower(), given)) not in (".", ","):
+        if (mark := mark_named(given)) not in (".", ","):
             raise InvalidInput(f"decimal must be point or comma, not {shown(given)}.")
         return mark
 

@@ -10,9 +10,10 @@ from variated.errors import InvalidInput
 from variated.fields import shown
 from variated.formats.columns.cells import Content, content_of, kind_of, text_of
 from variated.formats.columns.layout import Table
-from variated.formats.columns.models import MARK_NAMES, Cell, FileColumn, Kind, ReadOptions, row_list
+from variated.formats.columns.models import Cell, FileColumn, Kind, ReadOptions, row_list
 from variated.formats.columns.numbers import Number, plain_numbers
 from variated.formats.columns.times import Duration, Timestamp
+from variated.formats.marks import MARK_NAMES
 
 T = TypeVar("T")
 _CONVINCING = 8
